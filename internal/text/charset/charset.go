@@ -1,0 +1,86 @@
+// Package charset reads text files the way editors save them: as UTF-8 with or
+// without a byte order mark, as UTF-16, or as Windows-1252.
+package charset
+
+import (
+	"bytes"
+	"encoding/binary"
+	"strings"
+	"unicode/utf16"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+const dosEndOfFile = "\x1a"
+
+// Decode returns data as UTF-8, without a byte order mark or a trailing DOS
+// end-of-file character. Data that is neither UTF-16 nor valid UTF-8 is taken
+// as Windows-1252.
+func Decode(data []byte) string {
+	var text string
+	if order := utf16Order(data); order != nil {
+		text = fromUTF16(data, order)
+	} else if data = bytes.TrimPrefix(data, []byte("\uFEFF")); utf8.Valid(data) {
+		text = string(data)
+	} else {
+		text = fromWindows1252(data)
+	}
+	return strings.TrimRight(strings.TrimLeft(text, "\uFEFF"), dosEndOfFile+"\x00")
+}
+
+// utf16Order returns the byte order of UTF-16 text, and nil for other data.
+// Without a mark, the zero bytes of ASCII characters give the order away.
+func utf16Order(data []byte) binary.ByteOrder {
+	head := data[:min(len(data), 256)&^1]
+	var zeros [2]int
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	mostly := func(side int) bool { return zeros[side] > len(head)/4 && zeros[1-side] <= len(head)/32 }
+	switch {
+	case bytes.HasPrefix(data, []byte{0xFF, 0xFE}):
+		return binary.LittleEndian
+	case bytes.HasPrefix(data, []byte{0xFE, 0xFF}), mostly(0):
+		return binary.BigEndian
+	case mostly(1):
+		return binary.LittleEndian
+	}
+	return nil
+}
+
+func fromUTF16(data []byte, order binary.ByteOrder) string {
+	units := make([]uint16, len(data)/2)
+	for i := range units {
+		units[i] = order.Uint16(data[2*i:])
+	}
+	return string(utf16.Decode(units))
+}
+
+func fromWindows1252(data []byte) string {
+	var text strings.Builder
+	text.Grow(len(data) + len(data)/32)
+	for {
+		n := asciiPrefix(data)
+		text.Write(data[:n])
+		if n == len(data) {
+			return text.String()
+		}
+		text.WriteRune(charmap.Windows1252.DecodeByte(data[n]))
+		data = data[n+1:]
+	}
+}
+
+func asciiPrefix(data []byte) int {
+	const highBits = 0x8080808080808080
+	n := 0
+	for n+8 <= len(data) && binary.LittleEndian.Uint64(data[n:])&highBits == 0 {
+		n += 8
+	}
+	for n < len(data) && data[n] < utf8.RuneSelf {
+		n++
+	}
+	return n
+}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/charset"
 	"github.com/gsdtool/gsdtool/profile"
 	"github.com/gsdtool/gsdtool/schema"
 )
@@ -44,6 +45,7 @@ func parseDescription(data []byte) (profile.Description, error) {
 	if len(data) > MaxDescriptionSize {
 		return profile.Description{}, fmt.Errorf("larger than %d KiB, so it is no description of an encoder", MaxDescriptionSize>>10)
 	}
+	data = []byte(charset.Decode(data))
 	// Another version has other keys, so nothing else is worth saying about it.
 	var head struct{ Version *int }
 	if json.Unmarshal(data, &head) == nil && head.Version != nil && *head.Version != profile.DescriptionVersion {

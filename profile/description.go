@@ -1,6 +1,7 @@
 package profile
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -103,7 +104,24 @@ func (d Description) Validate() error {
 	case d.Address.Min > d.Address.Max:
 		return fmt.Errorf("the lowest address, %d, is above the highest, %d", d.Address.Min, d.Address.Max)
 	}
-	return nil
+	_, err := d.dialect()
+	return err
+}
+
+// WithResolution returns the description of a variant with another physical
+// resolution. Zero leaves a number as it is, and so still assumed if it was.
+func (d Description) WithResolution(steps, revs uint32) (Description, error) {
+	d.Assumed = d.Assumed && (steps == 0 || revs == 0)
+	d.Steps, d.Revs = cmp.Or(steps, d.Steps), cmp.Or(revs, d.Revs)
+	if d.Type == Singleturn && d.Revs > 1 {
+		d.Type = Multiturn
+	} else if d.Type == Multiturn && d.Revs == 1 {
+		d.Type = Singleturn
+	}
+	if uint64(d.DefaultCMR) > d.Range() {
+		d.DefaultCMR = 0
+	}
+	return d, d.Validate()
 }
 
 // Ident is a PROFIBUS ident number. Its text form is "0x5952".

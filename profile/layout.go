@@ -1,0 +1,197 @@
+package profile
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+)
+
+// Role says what a [Field] is for.
+type Role string
+
+// The roles of inputs and outputs.
+const (
+	RolePosition      Role = "position"
+	RoleSpeed         Role = "speed"
+	RoleAcceleration  Role = "acceleration"
+	RoleTimeStamp     Role = "time-stamp"
+	RoleStatus        Role = "status" // a bit that the encoder reports, in the diagnosis too
+	RolePresetValue   Role = "preset-value"
+	RolePresetControl Role = "preset-control"
+	RoleControl       Role = "control" // any other bit that the master commands with
+	RoleOther         Role = "other"   // any other number or code, in the diagnosis too
+)
+
+// The further roles in a diagnosis.
+const (
+	RoleAlarm     Role = "alarm"
+	RoleWarning   Role = "warning"
+	RoleSupported Role = "supported" // a bit that says that an alarm or a warning is
+	RoleVersion   Role = "version"   // a [Version]
+	RoleText      Role = "text"      // Len ASCII characters, and no number
+)
+
+// Field is one value in an encoder's data. To read it, take Len bytes at Offset
+// as a big-endian number, and of that Bits bits from bit number Bit upwards.
+type Field struct {
+	Key    string   `json:"key"` // unique in its list, in lower case with underscores
+	Name   string   `json:"name"`
+	Role   Role     `json:"role"`
+	Offset int      `json:"offset"` // from 0
+	Len    int      `json:"len"`    // 1, 2 or 4, unless the role is [RoleText]
+	Bit    int      `json:"bit"`
+	Bits   int      `json:"bits"`
+	Signed bool     `json:"signed,omitempty"` // two's complement
+	Unit   string   `json:"unit,omitempty"`
+	Texts  []string `json:"texts,omitempty"` // what the values from 0 on mean
+}
+
+// whole returns f taking all the bits of its bytes.
+func (f Field) whole() Field {
+	f.Bits = 8 * f.Len
+	return f
+}
+
+func (f Field) mask() uint64 { return (1<<f.Bits - 1) << f.Bit }
+
+// Max returns the highest value that the field holds.
+func (f Field) Max() int64 {
+	if f.Signed {
+		return int64(f.mask() >> f.Bit >> 1)
+	}
+	return int64(f.mask() >> f.Bit)
+}
+
+// number returns the field's bytes as a number, if data has them.
+func (f Field) number(data []byte) (uint64, bool) {
+	if f.Offset+f.Len > len(data) {
+		return 0, false
+	}
+	var n uint64
+	for _, b := range data[f.Offset:][:f.Len] {
+		n = n<<8 | uint64(b)
+	}
+	return n, true
+}
+
+// Value reads the field, and reports whether data is long enough to hold it.
+func (f Field) Value(data []byte) (int64, bool) {
+	n, ok := f.number(data)
+	v := int64(n & f.mask() >> f.Bit)
+	if f.Signed && v > f.Max() {
+		v -= 1 << f.Bits
+	}
+	return v, ok
+}
+
+// Put writes the low bits of value into the field and leaves its neighbours as
+// they are. It reports whether data is long enough to hold the field.
+func (f Field) Put(data []byte, value int64) bool {
+	n, ok := f.number(data)
+	if !ok {
+		return false
+	}
+	n = n&^f.mask() | uint64(value)<<f.Bit&f.mask()
+	for i := f.Len - 1; i >= 0; i-- {
+		data[f.Offset+i] = byte(n)
+		n >>= 8
+	}
+	return true
+}
+
+// Format reads the field as a person wants it, with its unit or as its text, and
+// reports whether data is long enough to hold it. The result is plain ASCII.
+func (f Field) Format(data []byte) (string, bool) {
+	v, ok := f.Value(data)
+	switch {
+	case !ok:
+		return "", false
+	case f.Role == RoleText:
+		return strconv.QuoteToASCII(string(data[f.Offset:][:f.Len])), true
+	case f.Role == RoleVersion:
+		return Version(v).String(), true
+	case v >= 0 && v < int64(len(f.Texts)):
+		return f.Texts[v], true
+	case f.Bits == 1:
+		return [...]string{"no", "yes"}[v&1], true
+	case f.Unit == unitOperatingTime && v == unusedTime:
+		return "not counted", true
+	case f.Unit == unitOperatingTime:
+		return fmt.Sprintf("%d.%d h", v/10, v%10), true
+	case f.Unit == "":
+		return strconv.FormatInt(v, 10), true
+	case f.Unit[0] >= '0' && f.Unit[0] <= '9':
+		return fmt.Sprintf("%d x %s", v, f.Unit), true
+	}
+	return fmt.Sprintf("%d %s", v, f.Unit), true
+}
+
+// Layout is the data that an encoder exchanges in one configuration. It always
+// has a position, and its outputs, if any, a preset value and its control bit.
+type Layout struct {
+	InputLen  int     `json:"input_len"`
+	OutputLen int     `json:"output_len"`
+	Inputs    []Field `json:"inputs"`
+	Outputs   []Field `json:"outputs"`
+}
+
+// DataLayout returns the inputs and outputs for a Chk_Cfg. User_Prm_Data matters
+// only where it selects a format or a unit, and need not be valid. If cfg is no
+// configuration of this encoder, the error is a [*Refusal].
+func DataLayout(d Description, userPrm, cfg []byte) (Layout, error) {
+	e, err := New(d)
+	if err != nil {
+		return Layout{}, err
+	}
+	_ = e.readParameters(userPrm) // A dialect notes the format before it refuses a value.
+	return e.firmware.layout(e, cfg)
+}
+
+// IsPositionConfig reports whether cfg is a Chk_Cfg in which the encoder
+// delivers its position.
+func IsPositionConfig(d Description, cfg []byte) bool {
+	_, err := DataLayout(d, nil, cfg)
+	return err == nil
+}
+
+// Input returns the first input field with that role.
+func (l Layout) Input(role Role) (Field, bool) { return withRole(l.Inputs, role) }
+
+// Output returns the first output field with that role.
+func (l Layout) Output(role Role) (Field, bool) { return withRole(l.Outputs, role) }
+
+func withRole(fields []Field, role Role) (Field, bool) {
+	if i := slices.IndexFunc(fields, func(f Field) bool { return f.Role == role }); i >= 0 {
+		return fields[i], true
+	}
+	return Field{}, false
+}
+
+func identifierLen(identifier byte) int { return 2 * (int(identifier&cfgWords) + 1) }
+
+// positionLayout returns the position and preset of an identifier (profile 3).
+// The caller adds the inputs that a longer identifier has behind the position.
+func positionLayout(identifier byte) Layout {
+	size := min(identifierLen(identifier), 4)
+	l := Layout{}.withInput(Field{Key: "position", Name: "Position", Role: RolePosition, Len: size})
+	if identifier&cfgOutput != 0 {
+		l.OutputLen = identifierLen(identifier)
+		l.Outputs = []Field{
+			{Key: "preset_value", Name: "Preset value", Role: RolePresetValue, Len: size, Bits: 8*size - 1},
+			{Key: "preset", Name: "Preset control", Role: RolePresetControl, Len: size, Bit: 8*size - 1, Bits: 1},
+		}
+	}
+	return l
+}
+
+// withInput returns l with f behind its other inputs.
+func (l Layout) withInput(f Field) Layout {
+	f.Offset = l.InputLen
+	l.Inputs = append(l.Inputs, f.whole())
+	l.InputLen += f.Len
+	return l
+}
+
+func (l Layout) withSpeed(size int, unit string) Layout {
+	return l.withInput(Field{Key: "speed", Name: "Speed", Role: RoleSpeed, Len: size, Signed: true, Unit: unit})
+}

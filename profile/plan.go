@@ -1,0 +1,153 @@
+package profile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// Request is a wish in the user's terms. What is zero stays as it is.
+type Request struct {
+	CPR    uint64
+	CMR    uint64
+	CCW    bool
+	Ratio  Ratio  // instead of CPR
+	StepNM uint64 // for a linear encoder
+}
+
+// Write is one value to put into Set_Prm: an Unsigned32 from Octet on if Bits is
+// 32, and otherwise Bits bits of that octet from bit number Bit upwards.
+type Write struct {
+	Name  string // what the manual calls it, in lower case
+	Octet int
+	Bit   int
+	Bits  int
+	Value uint32
+
+	// Implied marks a value that the user did not name, but that the request
+	// needs. Note says why, where the user would want to be told.
+	Implied bool
+	Note    string
+}
+
+// Apply makes the write in User_Prm_Data, and reports whether that is long
+// enough. It is for data that no GSD file describes.
+func (w Write) Apply(userPrm []byte) bool {
+	return Field{Offset: w.Octet - octetUserPrm, Len: (w.Bits + 7) / 8, Bit: w.Bit, Bits: w.Bits}.Put(userPrm, int64(w.Value))
+}
+
+// Plan returns the writes that turn a configuration's present User_Prm_Data into
+// what r asks for, or says why this encoder or module cannot do that. An implied
+// bit that already has its value is left out, since it may be a constant.
+//
+// Plan does not judge the values; [Predict] does, from the finished bytes.
+func Plan(d Description, r Request, userPrm, cfg []byte) ([]Write, error) {
+	if _, err := DataLayout(d, userPrm, cfg); err != nil {
+		return nil, fmt.Errorf("the modules are no position configuration of this encoder: %w", err)
+	}
+	if err := r.check(&d); err != nil {
+		return nil, err
+	}
+	p := &planner{Request: r, desc: &d, present: userPrm}
+	if r.CCW {
+		if !p.present.has(octetOperating) {
+			return nil, errors.New("the module has no parameter for the counting direction")
+		}
+		p.writes = append(p.writes, Write{Name: "code sequence", Octet: octetOperating, Bit: bitCCW, Bits: 1, Value: 1})
+	}
+	if r == (Request{CCW: r.CCW}) {
+		return p.writes, nil
+	}
+	if !p.present.has(octetLastClass) {
+		return nil, errors.New("the module has no scaling parameters, as in class 1: choose a class 2 module")
+	}
+	if r.Ratio.Revs != 0 && r.Ratio.Counts%r.Ratio.Revs == 0 {
+		p.CPR, p.Ratio = r.Ratio.Counts/r.Ratio.Revs, Ratio{}
+	}
+	p.revs = Ratio{Counts: p.present.unsigned32(octetCMR), Revs: p.present.unsigned32(octetCPR)}
+	found, _ := d.dialect() // DataLayout has found it.
+	if err := found.firmware().plan(p); err != nil {
+		return nil, err
+	}
+	if p.err != nil {
+		return nil, p.err
+	}
+	return p.writes, nil
+}
+
+func (r Request) check(d *Description) error {
+	ratio := r.Ratio != Ratio{}
+	switch {
+	case max(r.CPR, r.CMR, r.StepNM, r.Ratio.Counts, r.Ratio.Revs) > math.MaxUint32:
+		return fmt.Errorf("%d is too large: the scaling parameters have 32 bits", max(r.CPR, r.CMR, r.StepNM, r.Ratio.Counts, r.Ratio.Revs))
+	case ratio && (r.Ratio.Counts == 0 || r.Ratio.Revs == 0):
+		return errors.New("both numbers of a ratio must be at least 1")
+	case ratio && r.CPR != 0:
+		return errors.New("--cpr and --ratio both set the counts per revolution: give one of them")
+	case d.Linear() && (ratio || r.CPR != 0):
+		return errors.New("a linear encoder has no revolutions: set its resolution with --step")
+	case !d.Linear() && r.StepNM != 0:
+		return errors.New("--step is for linear encoders: set a rotary one's resolution with --cpr")
+	}
+	return nil
+}
+
+// planner collects the writes for a request. Its Ratio is set only if that is no
+// whole CPR.
+type planner struct {
+	Request
+	desc    *Description
+	present params
+	revs    Ratio // Counts/Revs is how many revolutions the present range spans
+	writes  []Write
+	err     error // a value that did not fit
+}
+
+// imply sets bits that the request needs, unless they have that value.
+func (p *planner) imply(name string, octet, low, bits int, value byte) {
+	if p.present.bits(octet, low, bits) != value {
+		p.writes = append(p.writes, Write{Name: name, Octet: octet, Bit: low, Bits: bits, Value: uint32(value), Implied: true})
+	}
+}
+
+// number writes an Unsigned32, unless it is zero. With a note it is implied.
+func (p *planner) number(name string, octet int, value uint64, note string) {
+	if value > math.MaxUint32 {
+		p.err = fmt.Errorf("the %s would have to be %d, which does not fit 32 bits", name, value)
+	} else if value != 0 {
+		p.writes = append(p.writes, Write{Name: name, Octet: octet, Bits: 32, Value: uint32(value), Implied: note != "", Note: note})
+	}
+}
+
+func (p *planner) enableScaling(class2Bit int) {
+	p.imply("class 2 functionality", octetOperating, class2Bit, 1, 1)
+	p.imply("scaling function", octetOperating, bitScaling, 1, 1)
+}
+
+// plainScaling plans the profile's own scaling.
+func (p *planner) plainScaling(class2Bit int) error {
+	if r := p.Ratio; r.Revs != 0 {
+		whole := r.Counts / r.Revs
+		return fmt.Errorf("this encoder cannot count %d over %d revolutions: it takes only whole counts per revolution, such as %s",
+			r.Counts, r.Revs, alternatives("--cpr ", whole, whole+1))
+	}
+	p.enableScaling(class2Bit)
+	p.number(nameStep, octetCPR, p.StepNM, "")
+	p.number(nameCPR, octetCPR, p.CPR, "")
+	p.number(nameCMR, octetCMR, p.CMR, "")
+	if p.CPR != 0 && p.CMR == 0 {
+		p.keepRevolutions()
+	}
+	return nil
+}
+
+// keepRevolutions lets CMR follow CPR.
+func (p *planner) keepRevolutions() {
+	revs := p.revs
+	if revs.Counts == 0 || revs.Revs == 0 {
+		revs = Ratio{Counts: uint64(p.desc.Revs), Revs: 1}
+	}
+	cmr := max(p.CPR*revs.Counts/revs.Revs, 1)
+	note := fmt.Sprintf("the total measuring range follows as %d, so that it still spans %s", cmr, revolutions(revs.Counts, revs.Revs))
+	p.number(nameCMR, octetCMR, cmr, note)
+}

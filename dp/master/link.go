@@ -22,6 +22,7 @@ type link struct {
 	address byte
 	timing  dp.Timing
 	trace   func(time.Duration, bool, *fdl.Frame)
+	onStray func(*fdl.Frame) // gets the replies that fit no request
 
 	slot, listen, afterReply, afterBroadcast time.Duration
 
@@ -33,6 +34,7 @@ type link struct {
 	peers   [dp.Broadcast]peer
 
 	request fdl.Frame // being sent
+	control [2]byte   // its data, if it is Global_Control
 	buf     []byte
 	decoder fdl.Decoder
 	sent    [16]signature // the last frames, to know their echo
@@ -131,6 +133,7 @@ func (l *link) discard() {
 func (l *link) stray(f *fdl.Frame) {
 	if f.Checked() && f.Src < dp.Broadcast {
 		l.peers[f.Src].owesReply = true
+		l.onStray(f)
 	}
 }
 
@@ -197,7 +200,8 @@ func (l *link) passToken() {
 }
 
 func (l *link) globalControl(command dp.Control, groups byte) {
-	l.request = l.frame(dp.Broadcast, dp.SAPGlobalControl, []byte{byte(command), groups})
+	l.control = [...]byte{byte(command), groups}
+	l.request = l.frame(dp.Broadcast, dp.SAPGlobalControl, l.control[:])
 	l.request.FC = fdl.SDNHigh
 	l.freeAt = l.send() + l.afterBroadcast
 }

@@ -13,6 +13,7 @@
 package master
 
 import (
+	"bytes"
 	"cmp"
 	"context"
 	"errors"
@@ -133,12 +134,23 @@ func New(line Line, config Config) (*Master, error) {
 	}
 	config.StartTimeout = cmp.Or(config.StartTimeout, defaultStartTimeout)
 	t, slot := config.Timing, cmp.Or(config.SlotTime, DefaultSlotTime)
-	return &Master{config: config, link: link{
-		line: line, address: config.Address, timing: t, trace: config.Trace, slot: slot,
+	m := &Master{config: config}
+	m.link = link{
+		onStray: m.compareStray,
+		line:    line, address: config.Address, timing: t, trace: config.Trace, slot: slot,
 		listen:         cmp.Or(config.Listen, (6+2*time.Duration(config.Address))*slot),
 		afterReply:     t.Baud.Duration(t.Tid1()),
 		afterBroadcast: t.Baud.Duration(max(t.MaxTsdr, t.Tid1())),
-	}}, nil
+	}
+	return m, nil
+}
+
+// compareStray withdraws inputs that a surplus reply contradicts. The reply to
+// a repeat is the same as the first, so one of the two was old.
+func (m *Master) compareStray(f *fdl.Frame) {
+	if s := m.at[f.Src]; s != nil && s.valid && !f.HasDSAP && len(f.Data) == len(s.in) && !bytes.Equal(f.Data, s.in) {
+		s.fallBack(s.step, ErrBadReply, "two different replies to one request; the line repeats frames, or two slaves share the address")
+	}
 }
 
 // Start cycles until every slave exchanges data or has refused to, for at most

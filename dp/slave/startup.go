@@ -111,7 +111,7 @@ func (s *Slave) chkCfg(master byte, cfg []byte) {
 	n.cfg, n.in, n.out, n.held = bytes.Clone(cfg), make([]byte, in), make([]byte, out), make([]byte, out)
 	n.synced, n.freezing = false, false
 	n.reported = Status{Changes: s.app.Status().Changes}
-	s.enter(DataExchange, Event{Reason: fmt.Sprintf("configured for %d bytes in, %d out", in, out)})
+	s.enter(DataExchange, Event{Reason: fmt.Sprintf("configured, input length %d, output length %d", in, out)})
 }
 
 func dataLengths(cfg []byte) (in, out int, err error) {

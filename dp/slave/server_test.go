@@ -1,0 +1,71 @@
+package slave_test
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"io"
+	"net"
+	"testing"
+	"testing/synctest"
+	"time"
+
+	"github.com/gsdtool/gsdtool/dp/fdl"
+	"github.com/gsdtool/gsdtool/dp/slave"
+)
+
+// The server runs in the fake time of a synctest bubble.
+func TestServer(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		expired := make(chan time.Duration, 1)
+		r := newRig(t, func(c *slave.Config) {
+			c.OnEvent = func(e slave.Event) {
+				if e.To == slave.WaitPrm {
+					expired <- e.Time
+				}
+			}
+		})
+		traced := 0
+		server := &slave.Server{Bus: new(slave.Bus), Baud: 9600, Trace: func(time.Duration, bool, *fdl.Frame) { traced++ }}
+		if err := server.Bus.Add(r.Slave); err != nil {
+			t.Fatal(err)
+		}
+		near, far := net.Pipe()
+		ctx, stop := context.WithCancel(t.Context())
+		done := make(chan error)
+		go func() { done <- server.Serve(ctx, far) }()
+
+		ask := func(request, want string, after time.Duration) {
+			t.Helper()
+			start, got := time.Now(), make([]byte, len(hex(want)))
+			for _, b := range hex(request) {
+				if _, err := near.Write([]byte{b}); err != nil {
+					t.Fatal(err)
+				}
+			}
+			if _, err := io.ReadFull(near, got); err != nil || !bytes.Equal(got, hex(want)) {
+				t.Fatalf("%s: got % X, %v", request, got, err)
+			}
+			if took := time.Since(start).Truncate(time.Microsecond); took != after {
+				t.Errorf("%s: answered after %v, want %v", request, took, after)
+			}
+		}
+		const minTsdr = 1145 * time.Microsecond // 11 bits at 9600 bit/s
+		server.Do(func(time.Duration) { r.dev.Config = hex("21") })
+		ask("DC 02 02 E5 10 09 02 49 54 16"+festo[0][0], festo[0][1], minTsdr)
+		ask("68 F0 F0 68"+festo[0][0], festo[0][1], 40*time.Millisecond)
+		for _, pair := range festo {
+			ask(pair[0], pair[1], minTsdr)
+		}
+		if at := (<-expired).Round(10 * time.Millisecond); at != 350*time.Millisecond {
+			t.Errorf("the watchdog expired at %v, want 300ms after the last request at 46ms", at)
+		}
+		stop()
+		if err := <-done; err != nil || traced != 3+2*7 {
+			t.Errorf("%v after %d frames", err, traced)
+		}
+		if err := server.Serve(t.Context(), far); !errors.Is(err, io.ErrClosedPipe) {
+			t.Errorf("on the closed port: %v", err)
+		}
+	})
+}

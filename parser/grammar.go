@@ -1,0 +1,147 @@
+package parser
+
+import (
+	"errors"
+	"strings"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+)
+
+// The grammar of the values that have structure. A minus is both a sign and
+// the mark of a range, as in -32768-32767, and only its place tells which.
+type (
+	// values is "2", "2 0-5", "2 1,2,4", or with no default "0-5".
+	values struct {
+		First    literal   `parser:"@Number"`
+		Last     *literal  `parser:"( Dash @Number"`
+		Least    *literal  `parser:"| @Number"`
+		Greatest *literal  `parser:"  ( Dash @Number"`
+		More     []literal `parser:"  | ( Comma @Number )* ) )?"`
+	}
+	literal int64
+)
+
+// Capture reads a token that the lexer has found to be a number.
+func (l *literal) Capture(tokens []string) error {
+	digits, negative := strings.CutPrefix(tokens[0], "-")
+	n, _ := parseNumber(digits)
+	if negative {
+		n = -n
+	}
+	*l = literal(n)
+	return nil
+}
+
+var valuesParser = sync.OnceValue(func() *participle.Parser[values] {
+	return participle.MustBuild[values](participle.Lexer(valuesLexer{}))
+})
+
+// grammarCache remembers the texts that a file repeats. The grammar is by far
+// the slowest part of reading, and most files have few distinct type lines.
+type grammarCache struct {
+	values map[string]*Spec
+	types  map[string]*Spec
+}
+
+// values reads the rest of the line as a default and the allowed values.
+func (r *statementReader) values(want string) *Spec {
+	r.peek()
+	text := r.text[r.at:]
+	spec := r.grammar.values[text]
+	if spec == nil {
+		v, err := valuesParser().ParseString("", text)
+		if err != nil {
+			if cause, ok := errors.AsType[participle.Error](err); ok {
+				r.at += cause.Position().Offset
+			}
+			r.unexpected(want)
+			return nil
+		}
+		spec = v.spec()
+		remember(&r.grammar.values, text, spec)
+	}
+	r.at = len(r.text)
+	return spec
+}
+
+func remember(cache *map[string]*Spec, text string, spec *Spec) {
+	if *cache == nil {
+		*cache = map[string]*Spec{}
+	}
+	(*cache)[text] = spec
+}
+
+func (v *values) spec() *Spec {
+	s := &Spec{Default: int64(v.First)}
+	switch {
+	case v.Last != nil:
+		return &Spec{NoDefault: true, Range: true, Allowed: []int64{int64(v.First), int64(*v.Last)}}
+	case v.Greatest != nil:
+		s.Range, s.Allowed = true, []int64{int64(*v.Least), int64(*v.Greatest)}
+	case v.Least != nil:
+		s.Allowed = append(make([]int64, 0, 1+len(v.More)), int64(*v.Least))
+		for _, n := range v.More {
+			s.Allowed = append(s.Allowed, int64(n))
+		}
+	}
+	return s
+}
+
+const wantValues = "a default, then a range such as 0-5 or a list such as 1,2,4"
+
+// typeLine reads a statement without =, such as "BitArea(4-6) 2 0-5".
+func (r *statementReader) typeLine(start int) {
+	if next := r.peek(); next != '(' && next != '-' && !isDigit(next) {
+		r.unexpected("=")
+		return
+	}
+	line := r.text[start:]
+	if r.s.Spec = r.grammar.types[line]; r.s.Spec != nil {
+		r.s.Form = Type
+		return
+	}
+	bits, ok := r.bits()
+	if !ok {
+		return
+	}
+	if shared := r.values(wantValues); shared != nil {
+		spec := *shared
+		spec.Bits = bits
+		r.s.Form, r.s.Spec = Type, &spec
+		remember(&r.grammar.types, line, &spec)
+	}
+}
+
+// bits reads "(4)" or "(4-6)", if either is there.
+func (r *statementReader) bits() (bits []int64, ok bool) {
+	if !r.take('(') {
+		return nil, true
+	}
+	for more := true; more; more = len(bits) < 2 && r.take('-') {
+		n, ok := r.number()
+		if !ok {
+			return nil, false
+		}
+		bits = append(bits, n)
+	}
+	if !r.take(')') {
+		r.unexpected(")")
+		return nil, false
+	}
+	return bits, true
+}
+
+func (r *statementReader) slot() {
+	if r.s.Spec = r.values(wantValues); r.s.Spec != nil {
+		r.s.Form = Slot
+	}
+}
+
+// span reads the rest of "24-31", whose first number has been read.
+func (r *statementReader) span() {
+	r.take('-')
+	if last, ok := r.number(); ok {
+		r.s.Form, r.s.Numbers = Span, []int64{r.s.Numbers[0], last}
+	}
+}

@@ -1,0 +1,164 @@
+package parser
+
+import (
+	"sort"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/gsdtool/gsdtool/finding"
+)
+
+const header = "profibus_dp"
+
+// lineScanner yields logical lines: without comments and trailing blanks, and
+// with continued lines spliced, since real files break even inside a number.
+type lineScanner struct {
+	file *File
+	rest string // the text not yet read
+	line int    // the last physical line read
+
+	text   string // the logical line, with its leading blanks
+	first  int    // the physical line on which it starts
+	breaks []int  // where in text each further physical line starts
+	splice []byte
+}
+
+// skipToHeader moves past the header and returns its line. If there is none,
+// it moves nothing and returns 0.
+func (s *lineScanner) skipToHeader() int {
+	ahead := *s
+	for ahead.rest != "" {
+		if word, ok := sectionName(ahead.physical()); ok && strings.EqualFold(word, header) {
+			*s = ahead
+			return s.line
+		}
+	}
+	return 0
+}
+
+// sectionName returns the word of a line such as "#Profibus_DP".
+func sectionName(line string) (string, bool) {
+	rest, ok := strings.CutPrefix(strings.TrimSpace(line), "#")
+	rest = strings.TrimSpace(rest)
+	return rest[:wordEnd(rest, 0)], ok
+}
+
+func (s *lineScanner) physical() string {
+	s.line++
+	line := s.rest
+	if i := strings.IndexByte(line, '\n'); i >= 0 {
+		line, s.rest = line[:i], line[i+1:]
+	} else {
+		s.rest = ""
+	}
+	return line
+}
+
+// next moves to the next logical line that is not empty.
+func (s *lineScanner) next() bool {
+	for s.rest != "" {
+		text, inString := s.code(s.physical(), false)
+		if text == "" {
+			continue
+		}
+		s.text, s.first, s.breaks = text, s.line, s.breaks[:0]
+		if text[len(text)-1] == '\\' {
+			s.spliceLines(inString)
+		}
+		start := skipBlanks(s.text, 0)
+		if start == len(s.text) {
+			continue
+		}
+		if s.text[start] != '#' {
+			return true
+		}
+		// "#" and a lone word open a section for another protocol. Anything
+		// else after "#" is more likely a comment in the wrong syntax.
+		word, _ := sectionName(s.text)
+		if word == "" || s.text[start+1:] != word || s.file.HeaderLine == 0 && len(s.file.Statements) == 0 {
+			return true
+		}
+		if !strings.EqualFold(word, header) && s.skipToHeader() == 0 {
+			return false
+		}
+	}
+	return false
+}
+
+func (s *lineScanner) spliceLines(inString bool) {
+	s.splice = s.splice[:0]
+	for {
+		part, continued := strings.CutSuffix(s.text, `\`)
+		s.splice = append(s.splice, part...)
+		if !continued || s.rest == "" {
+			break
+		}
+		s.breaks = append(s.breaks, len(s.splice))
+		s.text, inString = s.code(s.physical(), inString)
+	}
+	s.text = string(s.splice)
+}
+
+// code returns a physical line up to its comment, without trailing blanks, and
+// whether it ends inside a string.
+func (s *lineScanner) code(line string, inString bool) (string, bool) {
+	for from := 0; ; {
+		i := strings.IndexByte(line[from:], ';')
+		if i < 0 {
+			line = trimBlanks(line)
+			// Only a continued line needs to know, and most are not.
+			return line, strings.HasSuffix(line, `\`) && inString != oddQuotes(line[from:])
+		}
+		if inString = inString != oddQuotes(line[from:from+i]); !inString {
+			s.file.Comments = append(s.file.Comments, Comment{s.line, trimBlanks(line[from+i+1:])})
+			return trimBlanks(line[:from+i]), false
+		}
+		from += i + 1
+	}
+}
+
+func oddQuotes(text string) bool { return strings.Count(text, `"`)%2 == 1 }
+
+// pos returns the place of an offset in the logical line.
+func (s *lineScanner) pos(offset int) finding.Pos {
+	offset = min(offset, len(s.text))
+	n, start := sort.SearchInts(s.breaks, offset+1), 0
+	if n > 0 {
+		start = s.breaks[n-1]
+	}
+	return finding.Pos{File: s.file.Name, Line: s.first + n, Column: utf8.RuneCountInString(s.text[start:offset]) + 1}
+}
+
+// noBreakSpace is what a blank becomes when text is pasted from a document.
+const noBreakSpace = "\u00a0"
+
+// isBlank also takes the control characters that DOS editors leave behind.
+func isBlank(c byte) bool { return c <= ' ' }
+
+func skipBlanks(text string, i int) int {
+	for i < len(text) {
+		switch {
+		case isBlank(text[i]):
+			i++
+		case text[i] == noBreakSpace[0] && strings.HasPrefix(text[i:], noBreakSpace):
+			i += len(noBreakSpace)
+		default:
+			return i
+		}
+	}
+	return i
+}
+
+func trimBlanks(text string) string {
+	for text != "" {
+		switch last := text[len(text)-1]; {
+		case isBlank(last):
+			text = text[:len(text)-1]
+		case last == noBreakSpace[1] && strings.HasSuffix(text, noBreakSpace):
+			text = text[:len(text)-len(noBreakSpace)]
+		default:
+			return text
+		}
+	}
+	return text
+}

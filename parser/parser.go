@@ -1,0 +1,91 @@
+// Package parser turns the bytes of a GSD file into statements with positions.
+// It knows the shapes that a line can have, not what any keyword means: that,
+// and the nesting of blocks, is the job of package model.
+//
+// [Parse] works in three phases. It decodes the text (UTF-8, UTF-16 or
+// Windows-1252), joins and trims physical lines into logical ones, and reads
+// each logical line as a [Statement]. A line that cannot be read becomes a
+// statement of the form [Broken], and reading goes on.
+package parser
+
+import (
+	"strings"
+
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/charset"
+)
+
+// MaxFileSize is the size in bytes above which a file is refused.
+const MaxFileSize = 16 << 20
+
+// maxStatements bounds the memory that a file of very short lines can claim.
+const maxStatements = 1_000_000
+
+// File is the syntax of one GSD file.
+type File struct {
+	Name       string
+	Text       string // the whole file as UTF-8; its lines end in LF or CR LF
+	HeaderLine int    // the line of #Profibus_DP; 0 if the file lacks it
+	Statements []Statement
+	Comments   []Comment
+}
+
+// Comment is the text after a semicolon.
+type Comment struct {
+	Line int
+	Text string
+}
+
+// Parse reads a GSD file. The name only labels positions. The error, a
+// [finding.List], says why data is no GSD file at all.
+func Parse(name string, data []byte) (*File, error) {
+	whole := finding.Pos{File: name}
+	if len(data) > MaxFileSize {
+		return nil, tooLarge("the file is larger than 16 MiB").At(whole).Err()
+	}
+	f := &File{Name: name, Text: unixLines(charset.Decode(data))}
+	lines := lineScanner{file: f, rest: f.Text}
+	if f.HeaderLine = lines.skipToHeader(); f.HeaderLine == 0 {
+		if problem, foreign := foreignFile(data, f.Text); foreign {
+			return nil, problem.At(whole).Err()
+		}
+	}
+
+	f.Statements = make([]Statement, 0, min(strings.Count(lines.rest, "\n")+1, len(lines.rest)/12+1))
+	r := statementReader{file: f, lines: &lines}
+	for lines.next() {
+		if len(f.Statements) == maxStatements {
+			return nil, tooLarge("the file has more than a million statements").At(whole).Err()
+		}
+		r.read()
+	}
+	return f, nil
+}
+
+func tooLarge(cause string) finding.Finding {
+	return finding.Errorf("file-too-large", "%s", cause).Hintf("Real GSD files stay below 1 MiB. Check that this is the right file.")
+}
+
+// Pos returns the place where a statement begins.
+func (f *File) Pos(s *Statement) finding.Pos {
+	return finding.Pos{File: f.Name, Line: int(s.line), Column: int(s.column)}
+}
+
+// ValuePos returns the place of a statement's value, or else of the statement.
+func (f *File) ValuePos(s *Statement) finding.Pos {
+	return finding.Pos{File: f.Name, Line: int(s.line), Column: int(max(s.column, s.valueColumn))}
+}
+
+// unixLines makes a lone CR a line feed, and the CR CR LF of a file that was
+// converted twice one line end.
+func unixLines(text string) string {
+	for rest := text; ; {
+		i := strings.IndexByte(rest, '\r')
+		if i < 0 {
+			return text
+		}
+		if rest = rest[i+1:]; rest == "" || rest[0] != '\n' {
+			return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+		}
+	}
+}

@@ -1,0 +1,186 @@
+package model
+
+import (
+	"math/bits"
+	"strings"
+
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/parser"
+)
+
+// This file nests statements into blocks. It looks ahead to tell a lost line
+// from a misplaced one, so that one cause gives one finding.
+
+// item is a statement with its keyword.
+type item struct {
+	*parser.Statement
+	keyword *Keyword
+	usable  bool // its value has the keyword's type, and fits it if it touches bytes
+	phantom bool // it stands for an opening line that the file lacks
+}
+
+// name returns the keyword for a message.
+func (it item) name() string {
+	if it.Key == "" {
+		return "a module's reference number"
+	}
+	return it.keyword.Name
+}
+
+// block is a block that is being read.
+type block struct {
+	scope   scope
+	outer   scope
+	head    item
+	start   int           // the index of its first statement
+	defects *finding.List // receives what touches bytes
+}
+
+// open starts the block that head opens inside outer, and checks head.
+func (r *reader) open(head *item, outer scope, defects *finding.List) block {
+	b := block{scope: head.keyword.opens, outer: outer, head: *head, start: r.at, defects: defects}
+	if head.phantom {
+		b.blame(r.structural)
+	} else {
+		r.check(head, &b)
+	}
+	return b
+}
+
+// blame counts a finding against the bytes if the block holds any.
+func (b *block) blame(f finding.Finding) {
+	if b.scope&(inModule|inParameter) != 0 {
+		*b.defects = append(*b.defects, f)
+	}
+}
+
+// next returns the next statement of a block, or false at its end. A statement
+// that opens a block is left for open to check.
+func (r *reader) next(b *block) (item, bool) {
+	for r.at < len(r.keywords) {
+		it := item{Statement: &r.file.Statements[r.at], keyword: r.keywords[r.at]}
+		k := it.keyword
+		switch {
+		case k == nil:
+			r.at++
+			r.unknown(it.Statement, b)
+		case k.closes == b.scope:
+			r.at++
+			r.check(&it, b)
+			return item{}, false
+		case k.in&b.scope != 0:
+			r.at++
+			if k.opens == 0 {
+				r.check(&it, b)
+			}
+			return it, true
+		case b.scope != inTop && !r.closesAhead(b.scope):
+			r.unclosed(b, it)
+			return item{}, false
+		default:
+			if head, ok := r.lostOpener(it, b); ok {
+				return head, true
+			}
+			r.at++
+			r.misplaced(it, b)
+		}
+	}
+	if b.scope != inTop {
+		r.unclosed(b, item{})
+	}
+	return item{}, false
+}
+
+// closesAhead reports whether a block of a kind ends before the next begins.
+// The search goes on from where the last one stopped, which keeps it linear.
+func (r *reader) closesAhead(s scope) bool {
+	edge := &r.edges[bits.TrailingZeros16(uint16(s))]
+	for *edge = max(*edge, r.at); *edge < len(r.keywords); *edge++ {
+		if k := r.keywords[*edge]; k != nil && (k.opens == s || k.closes == s) {
+			return k.closes == s
+		}
+	}
+	return false
+}
+
+// unclosed reports a block that ends without its closing keyword, at stop or,
+// if that is zero, at the end of the file.
+func (r *reader) unclosed(b *block, stop item) {
+	opener, closer := b.head.keyword.Name, r.index.closer[b.scope].Name
+	f := finding.Errorf("unclosed-block", "this %s block has no %s", opener, closer).At(r.file.Pos(b.head.Statement))
+	switch {
+	case stop.Statement == nil && r.truncated:
+		b.blame(r.structural)
+		return
+	case stop.Statement == nil:
+		f.Hint = "The file ends inside it, so it may have been cut short."
+		r.truncated = true
+	case stop.keyword.closes != 0 && stop.keyword.closes != b.outer:
+		r.at++
+		f = f.At(r.file.Pos(stop.Statement)).Hintf("Write %s.", closer)
+		f.Message = stop.keyword.Name + " does not close the " + opener + " block above"
+	default:
+		f = f.Hintf("Add %s before line %d.", closer, r.file.Pos(stop.Statement).Line)
+	}
+	r.structural = f
+	r.report(f)
+	b.blame(f)
+}
+
+// lostOpener returns a stand-in for the opening line of a block if it is the
+// first statement of a block that lacks one.
+func (r *reader) lostOpener(it item, b *block) (item, bool) {
+	opener := r.index.opener[it.keyword.in]
+	if opener == nil || opener.in&b.scope == 0 || !r.closesAhead(opener.opens) {
+		return item{}, false
+	}
+	r.structural = finding.Errorf("unopened-block", "%s stands outside a block: its %s line is missing", it.name(), opener.Name).
+		At(r.file.Pos(it.Statement)).Hintf("Add the %s line that opens this block, or remove the block.", opener.Name)
+	r.report(r.structural)
+	r.lost |= opener.opens
+	// Constants just above may be the module's or the device's.
+	if opener.opens == inModule && it.keyword.Name != moduleReference && r.follows(r.at, isEntry) {
+		r.device.Defects = append(r.device.Defects, r.structural)
+	}
+	return item{Statement: it.Statement, keyword: opener, phantom: true}, true
+}
+
+func (r *reader) follows(at int, is func(*Keyword) bool) bool {
+	return at > 0 && r.keywords[at-1] != nil && is(r.keywords[at-1])
+}
+
+// isEntry reports whether a keyword places a constant or a parameter.
+func isEntry(k *Keyword) bool { return k.traits&touchesBytes != 0 && k.in == inTop|inModule }
+
+// misplaced reports a keyword in the wrong block. One that belongs at the top
+// level is read all the same, so that it is not reported as missing too.
+func (r *reader) misplaced(it item, b *block) {
+	k := it.keyword
+	where := "outside a block"
+	if b.scope != inTop {
+		where = "inside " + b.head.keyword.Name
+	}
+	homes := k.Blocks()
+	for i, name := range homes {
+		if homes[i] = "inside " + name; name == "" {
+			homes[i] = "outside all blocks"
+		}
+	}
+	f := finding.Errorf("misplaced-keyword", "%s stands %s", it.name(), where).
+		At(r.file.Pos(it.Statement)).Hintf("It belongs %s.", words.Or(homes))
+	r.report(f)
+	switch {
+	case isEntry(k):
+		r.device.Defects = append(r.device.Defects, f)
+	case strings.HasPrefix(k.Name, "User_Prm_Data") && b.scope == inModule:
+		b.blame(f)
+		return
+	}
+	if k.in&inTop != 0 {
+		if k.opens == 0 {
+			r.check(&it, &r.top)
+		}
+		r.topLevel(it)
+	}
+}

@@ -1,0 +1,123 @@
+package model
+
+import (
+	"slices"
+	"unicode/utf8"
+
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/parser"
+)
+
+// check compares a statement with its keyword's description and sets usable.
+func (r *reader) check(it *item, b *block) {
+	k := it.keyword
+	if len(r.misspelt) > 0 && r.misspelt[it.Statement] {
+		r.flaw(it, b, finding.Errorf("misspelt-keyword", "%s is not a keyword", words.Quote(it.Key)).
+			At(r.file.Pos(it.Statement)).Hintf("Did you mean %s?", k.Name))
+	}
+	switch {
+	case it.Form == parser.Broken:
+		if !k.value.free() || it.Flaw.Code != "syntax" {
+			r.flaw(it, b, *it.Flaw)
+		}
+		return
+	case !k.fits(it.Statement):
+		r.flaw(it, b, r.wrongType(it))
+		return
+	case it.Flaw != nil && !k.value.free():
+		r.report(*it.Flaw)
+	}
+	it.usable = r.inRange(it, b)
+	if limit := k.value.textLen; limit > 0 && len(it.Text) > limit {
+		if n := utf8.RuneCountInString(it.Text); n > limit {
+			r.report(finding.Warningf("string-length", "this text has %d characters, but %s takes %d", n, k.Name, limit).
+				At(r.file.ValuePos(it.Statement)).Hintf("Shorten it: a tool may cut it off."))
+		}
+	}
+	if k.traits&repeats == 0 && k.closes == 0 {
+		r.checkRepeat(it, b)
+	}
+}
+
+func (r *reader) wrongType(it *item) finding.Finding {
+	k := it.keyword
+	switch indexed := k.index != (bounds{}); {
+	case indexed && !it.Indexed:
+		return finding.Errorf("wrong-type", "%s needs a number in parentheses", k.Name).
+			At(r.file.Pos(it.Statement)).Hintf("Write %s(n) = ...", k.Name)
+	case !indexed && it.Indexed:
+		return finding.Errorf("wrong-type", "%s takes no number in parentheses", k.Name).At(r.file.Pos(it.Statement))
+	}
+	return finding.Errorf("wrong-type", "%s takes %s", k.Name, k.value.looks).At(r.file.ValuePos(it.Statement))
+}
+
+// inRange reports numbers outside their bounds. It returns false if that makes
+// the statement useless, which a limit that is merely too generous is not.
+func (r *reader) inRange(it *item, b *block) bool {
+	k := it.keyword
+	plausible := func(n int64) bool { return k.traits&touchesBytes == 0 && n >= 0 && n <= 1<<20 }
+	if it.Indexed && !k.index.has(it.Index) {
+		r.flaw(it, b, finding.Errorf("value-range", "%s takes %d..%d in its parentheses, not %d", k.Name, k.index.min, k.index.max, it.Index).
+			At(r.file.Pos(it.Statement)))
+		return plausible(it.Index)
+	}
+	if k.value.free() {
+		return true
+	}
+	for _, n := range it.Numbers {
+		if !k.value.numbers.has(n) {
+			r.flaw(it, b, finding.Errorf("value-range", "%s takes %s, not %d", k.Name, k.value.looks, n).At(r.file.ValuePos(it.Statement)))
+			return plausible(n) && !k.value.list
+		}
+	}
+	return true
+}
+
+func (r *reader) checkRepeat(it *item, b *block) {
+	seen := &r.seen[it.keyword.id]
+	at := &seen.inBlock
+	if b.scope == inTop {
+		at = &seen.atTop
+	}
+	if *at > b.start {
+		earlier := &r.file.Statements[*at-1]
+		f := finding.Warningf("repeated-keyword", "%s already stands in line %d", it.name(), r.file.Pos(earlier).Line).
+			At(r.file.Pos(it.Statement)).Hintf("The last one counts here, but tools differ. Remove one.")
+		if slices.Equal(earlier.Numbers, it.Numbers) && earlier.Text == it.Text {
+			f.Severity, f.Hint = finding.Note, "Both say the same. Remove one."
+			r.report(f)
+		} else {
+			r.flaw(it, b, f)
+		}
+	}
+	*at = r.at
+}
+
+// flaw reports a finding about a statement, and counts it against the bytes
+// that the statement touches.
+func (r *reader) flaw(it *item, b *block, f finding.Finding) {
+	switch k := it.keyword; {
+	case k.traits&touchesBytes != 0:
+		r.defect(b.defects, f)
+	case k.Name == "User_Prm_Data", k.Name == "User_Prm_Data_Len":
+		r.defect(&r.oldPrmDefects, f)
+	default:
+		r.report(f)
+	}
+}
+
+// defect reports a finding and adds it to a list of defects.
+func (r *reader) defect(to *finding.List, f finding.Finding) {
+	r.report(f)
+	*to = append(*to, f)
+}
+
+// maxFindings bounds the memory that a file of nothing but defects can claim.
+const maxFindings = 100_000
+
+func (r *reader) report(f finding.Finding) {
+	if len(r.device.Findings) < maxFindings {
+		r.device.Findings = append(r.device.Findings, f)
+	}
+}

@@ -1,0 +1,91 @@
+package model
+
+import (
+	"strings"
+
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/parser"
+)
+
+// maxGuesses bounds the search for misspelt keywords in a file full of unknown
+// ones.
+const maxGuesses = 1000
+
+// identify finds each statement's keyword. A misspelt keyword is taken for the
+// one that it resembles, so that it causes no further findings.
+func (r *reader) identify() {
+	r.keywords = make([]*Keyword, len(r.file.Statements))
+	reference := r.index.find(moduleReference)
+	var lastKey string
+	var last *Keyword
+	guessed := map[string]*Keyword{}
+	for i := range r.file.Statements {
+		s := &r.file.Statements[i]
+		if s.Form == parser.Reference {
+			r.keywords[i] = reference
+			continue
+		}
+		if s.Key != lastKey {
+			lastKey, last = s.Key, r.index.find(s.Key)
+		}
+		if r.keywords[i] = last; last != nil || s.Key == "" {
+			continue
+		}
+		guess, tried := guessed[s.Key]
+		if !tried && len(guessed) < maxGuesses {
+			guess = r.index.nearest(s.Key)
+			guessed[s.Key] = guess
+		}
+		if guess != nil && guess.fits(s) {
+			r.keywords[i] = guess
+			r.misspelt[s] = true
+		}
+	}
+	r.dropLookalikes()
+}
+
+// dropLookalikes takes a keyword for a vendor's own after all if the file also
+// has the top-level keyword that it resembles.
+func (r *reader) dropLookalikes() {
+	if len(r.misspelt) == 0 {
+		return
+	}
+	present := make([]bool, len(r.index.all))
+	for i, k := range r.keywords {
+		if k != nil && k.in == inTop && k.traits&repeats == 0 && !r.misspelt[&r.file.Statements[i]] {
+			present[k.id] = true
+		}
+	}
+	for i, k := range r.keywords {
+		if k != nil && present[k.id] && r.misspelt[&r.file.Statements[i]] {
+			r.keywords[i] = nil
+		}
+	}
+}
+
+// unknown reports a statement that has no keyword of the table.
+func (r *reader) unknown(s *parser.Statement, b *block) {
+	f := finding.Notef("unknown-keyword", "%s is not a known keyword", words.Quote(s.Key)).At(r.file.Pos(s)).
+		Hintf("Configuration tools skip it.")
+	line := strings.ToLower(s.Key + s.Text)
+	mangledEntry := strings.Contains(line, "ext_user_prm_data") && !strings.ContainsAny(line[:1], "#/")
+	restOfList := s.Key == "" && strings.ContainsAny(line[:1], "0123456789,") &&
+		r.follows(r.at-1, func(k *Keyword) bool { return k.value.list })
+	hasValue := r.file.ValuePos(s) != r.file.Pos(s)
+	switch {
+	case s.Form == parser.Broken && (!hasValue || s.Flaw.Code != "syntax"):
+		f = *s.Flaw // a vendor's keyword may have any value, but this is no keyword
+	case mangledEntry:
+		f.Code, f.Hint = "misspelt-keyword", "It looks like Ext_User_Prm_Data_Const(n) or _Ref(n), whose bytes would be lost."
+	case s.Form == parser.Type && b.scope == inParameter:
+		f = finding.Errorf("bad-type", "%s is not a parameter type", words.Quote(s.Key)).At(f.Pos).
+			Hintf("The types are Bit, BitArea, and Unsigned or Signed with 8, 16 or 32.")
+		b.blame(f)
+	}
+	if restOfList || mangledEntry {
+		f.Severity = finding.Error
+		*b.defects = append(*b.defects, f)
+	}
+	r.report(f)
+}

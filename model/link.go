@@ -1,0 +1,127 @@
+package model
+
+import (
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+)
+
+// link resolves the references between blocks and measures each part.
+func (r *reader) link() {
+	d := r.device
+	r.linkTexts()
+	parameters := r.parameterIndex()
+	for _, p := range []*Part{&d.Prm, &d.SafetyPrm, &d.ExtPrm} {
+		p.Len, _ = r.linkPart(p, parameters, &d.Defects)
+	}
+	for _, m := range d.Modules {
+		r.linkModulePart(m, &m.Prm, "Ext_Module_Prm_Data_Len", parameters)
+		r.linkModulePart(m, &m.SafetyPrm, "F_Ext_Module_Prm_Data_Len", parameters)
+		r.linkModulePart(m, &m.ExtPrm, "X_Ext_Module_Prm_Data_Len", parameters)
+	}
+	r.oldForm()
+}
+
+func (r *reader) linkTexts() {
+	lists := make(map[int]*TextList, len(r.device.TextLists))
+	for _, l := range r.device.TextLists {
+		if earlier := lists[l.Number]; earlier != nil {
+			r.report(finding.Warningf("duplicate-text-list", "PrmText %d is already defined in line %d", l.Number, earlier.Pos.Line).
+				At(l.Pos).Hintf("The last one counts here, but tools differ. Give each list a number of its own."))
+		}
+		lists[l.Number] = l
+	}
+	for _, ref := range r.textRefs {
+		number := int(ref.statement.Numbers[0])
+		if ref.parameter.Texts = lists[number]; ref.parameter.Texts == nil && r.lost&inPrmText == 0 {
+			r.report(finding.Errorf("undefined-text-list", "there is no PrmText %d", number).
+				At(r.file.ValuePos(ref.statement)).Hintf("Define it, or correct the number."))
+		}
+	}
+}
+
+func (r *reader) parameterIndex() map[int]*Parameter {
+	index := make(map[int]*Parameter, len(r.device.Parameters))
+	for _, p := range r.device.Parameters {
+		if earlier := index[p.Number]; earlier != nil {
+			f := finding.Errorf("duplicate-parameter", "ExtUserPrmData %d is already defined in line %d", p.Number, earlier.Pos.Line).
+				At(p.Pos).Hintf("Give each parameter a number of its own.")
+			if p.Type == earlier.Type && p.Default == earlier.Default && len(earlier.Defects) == 0 {
+				f.Severity = finding.Warning
+				r.report(f)
+			} else {
+				r.defect(&p.Defects, f)
+			}
+		}
+		index[p.Number] = p
+	}
+	return index
+}
+
+// linkPart resolves a part's references. It returns how far the entries reach,
+// and the one that reaches that far.
+func (r *reader) linkPart(p *Part, parameters map[int]*Parameter, defects *finding.List) (extent int, last *Entry) {
+	for i := range p.Entries {
+		e := &p.Entries[i]
+		if e.Bytes == nil {
+			if e.Parameter = parameters[e.reference]; e.Parameter == nil {
+				f := finding.Errorf("undefined-parameter", "there is no ExtUserPrmData %d", e.reference).
+					At(e.Pos).Hintf("Define it, or correct the number.")
+				if *defects = append(*defects, f); r.lost&inParameter == 0 {
+					r.report(f)
+				}
+			}
+		}
+		if end := e.Offset + e.Len(); end > extent && end > e.Offset {
+			extent, last = end, e
+		}
+	}
+	return extent, last
+}
+
+func (r *reader) linkModulePart(m *Module, p *Part, lengthKeyword string, parameters map[int]*Parameter) {
+	extent, last := r.linkPart(p, parameters, &m.Defects)
+	switch {
+	case p.Len == unstated && extent > 0:
+		r.defect(&m.Defects, finding.Warningf("missing-prm-length", "module %s has parameters but no %s", words.Quote(m.Name), lengthKeyword).
+			At(m.Pos).Hintf("They reach over %s, which is taken as the length.", words.Count(extent, "byte")))
+		p.Len = extent
+	case p.Len < 0:
+		p.Len = extent
+	case extent > p.Len:
+		r.defect(&m.Defects, finding.Errorf("prm-past-length", "this entry needs %s, but module %s has %s = %d",
+			words.Count(extent, "byte"), words.Quote(m.Name), lengthKeyword, p.Len).At(last.Pos).Hintf("Correct the offset or the length."))
+	}
+}
+
+// oldForm measures User_Prm_Data, and makes it the device's part unless the
+// file has the Ext form. Files keep the old form for old tools, and its bytes
+// may include a module's, so the two are never mixed.
+func (r *reader) oldForm() {
+	d := r.device
+	length, stated := d.Settings.Get("User_Prm_Data_Len")
+	listed, pos := 0, length.Pos
+	if len(d.OldPrm.Entries) > 0 {
+		listed, pos = d.OldPrm.Entries[0].Len(), d.OldPrm.Entries[0].Pos
+	}
+	d.OldPrm.Len = d.Settings.Number("User_Prm_Data_Len", listed)
+	const mismatch = "User_Prm_Data lists %d bytes, but User_Prm_Data_Len is %d"
+	extForm := len(d.Prm.Entries) > 0
+	switch {
+	case r.oldPrmDefects.Has(finding.Error), listed == 0 && extForm:
+	case listed > 0 && !stated:
+		r.defect(&r.oldPrmDefects, finding.Warningf("old-prm-length", "User_Prm_Data has no User_Prm_Data_Len").At(pos).Hintf("The length of the list is taken."))
+	case listed > d.OldPrm.Len:
+		r.defect(&r.oldPrmDefects, finding.Errorf("old-prm-length", mismatch, listed, d.OldPrm.Len).At(pos).Hintf("Correct one of them."))
+	case listed < d.OldPrm.Len:
+		r.defect(&r.oldPrmDefects, finding.Warningf("old-prm-length", mismatch, listed, d.OldPrm.Len).At(pos).Hintf("The rest is filled with zeros."))
+	}
+	if extForm {
+		return
+	}
+	d.Prm = d.OldPrm
+	d.Defects = append(d.Defects, r.oldPrmDefects...)
+	if _, ok := d.Settings.Get("Max_User_Prm_Data_Len"); ok && listed > 0 {
+		r.defect(&d.Defects, finding.Warningf("old-prm-form", "the device's parameters are in the old form only, although the file has Max_User_Prm_Data_Len").
+			At(pos).Hintf("They are kept here, but some tools then drop them. Write them as Ext_User_Prm_Data_Const(0)."))
+	}
+}

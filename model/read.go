@@ -1,0 +1,184 @@
+package model
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/gsdtool/gsdtool/dp"
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/parser"
+)
+
+// Read parses and resolves a GSD file. The name only labels positions. The
+// error, a [finding.List], says why data is no GSD file at all.
+func Read(name string, data []byte) (*Device, error) {
+	file, err := parser.Parse(name, data)
+	if err != nil {
+		return nil, err
+	}
+	return Resolve(file), nil
+}
+
+// Resolve gives meaning to a file's statements. References are resolved after
+// all is read, so their order does not matter.
+func Resolve(file *parser.File) *Device {
+	d := &Device{File: file.Name, Diag: DiagTexts{Type: -1}, Settings: make(Settings, 0, 64)}
+	r := &reader{file: file, device: d, index: keywords(), misspelt: map[*parser.Statement]bool{}}
+	r.top = block{scope: inTop, defects: &d.Defects}
+	r.seen = make([]lastSeen, len(r.index.all))
+	if file.HeaderLine == 0 {
+		r.report(finding.Errorf("missing-header", "the file has no #Profibus_DP line").
+			At(finding.Pos{File: file.Name, Line: 1, Column: 1}).Hintf("Put #Profibus_DP before the first keyword."))
+	}
+	r.identify()
+	for it, ok := r.next(&r.top); ok; it, ok = r.next(&r.top) {
+		r.topLevel(it)
+	}
+	r.diag.finish(&d.Diag)
+	d.ChannelErrors = r.channels.finish()
+	r.summarise()
+	r.link()
+	slices.SortStableFunc(d.Findings, func(a, b finding.Finding) int { return cmp.Compare(a.Line, b.Line) })
+	return d
+}
+
+// reader holds the state of one call of Resolve.
+type reader struct {
+	file   *parser.File
+	device *Device
+	index  *keywordIndex
+
+	keywords []*Keyword // of each statement; nil if unknown
+	misspelt map[*parser.Statement]bool
+	at       int // the next statement
+	top      block
+	edges    [scopeCount]int // see closesAhead
+	seen     []lastSeen      // by keyword
+
+	structural finding.Finding // the latest about a block's missing first or last line
+	lost       scope           // the kinds of block of which one has no readable opening line
+	truncated  bool
+
+	diag          diagReader
+	channels      helpedTexts
+	textRefs      []textRef
+	oldPrmDefects finding.List
+}
+
+// lastSeen holds one more than the index of a keyword's latest statement.
+type lastSeen struct{ atTop, inBlock int }
+
+// run counts the statements ahead, up to the next edge of a block, that match.
+// Lists are allocated at that size, which halves the cost of reading.
+func (r *reader) run(match func(*Keyword) bool) int {
+	n := 0
+	for _, k := range r.keywords[r.at:] {
+		switch {
+		case k == nil:
+		case k.opens|k.closes != 0:
+			return n
+		case match(k):
+			n++
+		}
+	}
+	return n
+}
+
+func (r *reader) topLevel(it item) {
+	d := r.device
+	switch k := it.keyword; {
+	case k.opens == inModule:
+		r.module(it)
+	case k.opens == inParameter:
+		r.parameter(it)
+	case k.opens == inPrmText:
+		r.textList(it)
+	case k.opens == inSlots:
+		r.slots(it)
+	case k.opens == inDiagType:
+		r.typedDiag(it)
+	case isEntry(k):
+		r.entry(it, d.part(k.Name))
+	case strings.HasPrefix(k.Name, "Unit_Diag"):
+		r.diagStatement(it, inTop, &r.diag)
+	case strings.HasPrefix(k.Name, "Channel_Diag"):
+		r.channels.add(r, it)
+	case k.Name == "User_Prm_Data" && it.usable:
+		d.OldPrm.Entries = []Entry{{Bytes: toBytes(it.Numbers), Pos: r.file.Pos(it.Statement)}}
+	default:
+		d.Settings = append(d.Settings, r.setting(it, &r.top))
+	}
+}
+
+// setting reads a statement, or a block, that needs no type of its own.
+func (r *reader) setting(it item, outer *block) Setting {
+	var body Settings
+	if it.keyword.opens != 0 {
+		b := r.open(&it, outer.scope, outer.defects)
+		for inner, ok := r.next(&b); ok; inner, ok = r.next(&b) {
+			body = append(body, r.setting(inner, &b))
+		}
+	}
+	s := Setting{Keyword: it.keyword.Name, Broken: !it.usable, Body: body, Pos: r.file.Pos(it.Statement)}
+	if !it.phantom {
+		s.Index, s.Text = int(it.Index), strings.TrimSpace(it.Text)
+	}
+	if it.usable && len(it.Numbers) > 0 {
+		s.Number = it.Numbers[0]
+	}
+	return s
+}
+
+// summarise fills the typed fields from the settings.
+func (r *reader) summarise() {
+	d := r.device
+	s := d.Settings
+	d.GSDRevision = s.Number("GSD_Revision", 0)
+	d.Vendor, d.Model = s.Text("Vendor_Name"), s.Text("Model_Name")
+	d.Ident = uint16(s.Number("Ident_Number", 0))
+	d.Master = s.Number("Station_Type", 0) == 1
+	d.Modular = s.Flag("Modular_Station")
+	d.MinSlaveInterval = time.Duration(s.Number("Min_Slave_Intervall", 0)) * 100 * time.Microsecond
+	for _, b := range dp.Bauds() {
+		if name := RateName(b); s.Flag(name + "_supp") {
+			d.Rates = append(d.Rates, Rate{b, s.Number("MaxTsdr_"+name, 0)})
+		}
+	}
+	d.Supports = Features{
+		Sync:             s.Flag("Sync_Mode_supp"),
+		Freeze:           s.Flag("Freeze_Mode_supp"),
+		AutoBaud:         s.Flag("Auto_Baud_supp"),
+		SetSlaveAdd:      s.Flag("Set_Slave_Add_supp"),
+		FailSafe:         s.Flag("Fail_Safe") || s.Flag("Fail_Safe_required"),
+		FailSafeRequired: s.Flag("Fail_Safe_required"),
+		DPV1:             s.Flag("DPV1_Slave"),
+		WatchdogMs:       s.Flag("DPV1_Slave") || s.Flag("WD_Base_1ms_supp"),
+	}
+	limit := func(keyword string, most int) int { return min(s.Number(keyword, most), most) }
+	d.Limits = Limits{
+		Modules:    limit("Max_Module", dp.MaxDataLen),
+		InputLen:   limit("Max_Input_Len", dp.MaxDataLen),
+		OutputLen:  limit("Max_Output_Len", dp.MaxDataLen),
+		UserPrmLen: limit("Max_User_Prm_Data_Len", dp.MaxUserPrmLen),
+		ExtPrmLen:  limit("X_Max_User_Prm_Data_Len", dp.MaxDataLen),
+		DiagLen:    limit("Max_Diag_Data_Len", dp.MaxDataLen),
+	}
+	d.Limits.DataLen = limit("Max_Data_Len", d.Limits.InputLen+d.Limits.OutputLen)
+	if _, stated := s.Get("Max_Module"); !stated && !d.Modular {
+		d.Limits.Modules = min(len(d.Modules), d.Limits.Modules)
+	}
+	if _, ok := s.Get("Ident_Number"); !ok {
+		r.defect(&d.Defects, finding.Errorf("missing-keyword", "the file has no Ident_Number").
+			At(finding.Pos{File: d.File, Line: max(r.file.HeaderLine, 1), Column: 1}).Hintf("Add it: Set_Prm carries it, and the slave checks it."))
+	}
+}
+
+func toBytes(numbers []int64) []byte {
+	b := make([]byte, len(numbers))
+	for i, n := range numbers {
+		b[i] = byte(n)
+	}
+	return b
+}

@@ -1,0 +1,91 @@
+package prmbuild
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/gsdtool/gsdtool/dp"
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/model"
+)
+
+// slotAt returns the file's rule for a slot. Files number their slots from 1
+// whatever Modul_Offset says, but one that has a Slot(0) evidently does not.
+func slotAt(d *model.Device, number int) (model.Slot, bool) {
+	if slices.ContainsFunc(d.Slots, func(s model.Slot) bool { return s.Number == 0 }) {
+		number--
+	}
+	for _, s := range slices.Backward(d.Slots) {
+		if s.Number == number {
+			return s, true
+		}
+	}
+	return model.Slot{}, false
+}
+
+// SlotTakes reports whether the file's SlotDefinition lets a slot, counted
+// from 1, hold a module. A slot that it does not list takes any, and a preset
+// module is always right in its own slot.
+func SlotTakes(device *model.Device, slot int, m *model.Module) bool {
+	rule, ok := slotAt(device, slot)
+	if !ok || rule.Allowed.Has(int64(m.Reference)) || m.Reference == rule.Default {
+		return true
+	}
+	return m.Preset && slices.Index(presets(device), m) == slot-1
+}
+
+func (r *Result) checkSlots(modules []*model.Module, place func(slot int) finding.Pos) {
+	d := r.Device
+	for i, m := range modules {
+		if SlotTakes(d, i+1, m) {
+			continue
+		}
+		rule, _ := slotAt(d, i+1)
+		allowed := slices.DeleteFunc(slices.Clone(d.Modules), func(m *model.Module) bool { return !SlotTakes(d, i+1, m) })
+		r.report(finding.Errorf("slot-refuses", "slot %d (%s) does not take module %s", i+1, words.Quote(rule.Name), words.Quote(m.Name)).
+			At(place(i+1)).Hintf("It takes:\n%s", listModules(allowed)))
+	}
+	if next, ok := slotAt(d, len(modules)+1); ok {
+		r.report(finding.Notef("slots-left", "the file defines further slots, from slot %d (%s) on, which stay out of this configuration", len(modules)+1, words.Quote(next.Name)).
+			Hintf("Some devices want every slot filled, if only with an empty module."))
+	}
+}
+
+func (r *Result) checkCount(modules int) bool {
+	most := r.Device.Limits.Modules
+	if modules > most {
+		why := r.limitSource("Max_Module", most)
+		if _, stated := r.Device.Settings.Get("Max_Module"); !stated && !r.Device.Modular {
+			why = "it is a compact station"
+		}
+		r.report(finding.Errorf("too-many-modules", "%d modules are too many: this device takes %d (%s)", modules, most, why).
+			Hintf("Choose fewer. Preset modules count too."))
+	}
+	return modules <= most
+}
+
+func (r *Result) checkLengths() {
+	limits := r.Device.Limits
+	within := func(what string, n, most int, keyword string) bool {
+		if n > most {
+			r.report(finding.Errorf("too-many-bytes", "%d bytes of %s are too many: this device takes %d (%s)", n, what, most, r.limitSource(keyword, most)).
+				Hintf("Choose fewer or smaller modules."))
+		}
+		return n <= most
+	}
+	inputs := within("input", r.InputLen, limits.InputLen, "Max_Input_Len")
+	if within("output", r.OutputLen, limits.OutputLen, "Max_Output_Len") && inputs {
+		within("input and output", r.InputLen+r.OutputLen, limits.DataLen, "Max_Data_Len")
+	}
+	within("Chk_Cfg", len(r.ChkCfg), dp.MaxDataLen, "")
+	within("User_Prm_Data", len(r.Prm.User), limits.UserPrmLen, "Max_User_Prm_Data_Len")
+	within("the second parameter telegram", len(r.ExtPrm), limits.ExtPrmLen, "X_Max_User_Prm_Data_Len")
+}
+
+func (r *Result) limitSource(keyword string, limit int) string {
+	if s, ok := r.Device.Settings.Get(keyword); ok && int(s.Number) == limit {
+		return fmt.Sprintf("%s in line %d", keyword, s.Pos.Line)
+	}
+	return "the protocol's limit"
+}

@@ -1,0 +1,213 @@
+package prmbuild
+
+import (
+	"bytes"
+	"container/heap"
+	"slices"
+
+	"github.com/gsdtool/gsdtool/dp"
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/model"
+)
+
+// Match returns the modules whose identifiers make up a Chk_Cfg. Many modules
+// share identifiers, so it takes those that User_Prm_Data suits best; pass nil
+// if that is unknown. Whether it really suits them is for [Decode] to say.
+//
+// The error, a [finding.List], names the octet from which no module fits.
+func Match(device *model.Device, cfg, userPrm []byte) ([]*model.Module, error) {
+	if len(cfg) == 0 || len(cfg) > dp.MaxDataLen {
+		return nil, finding.Errorf("cfg-length", "a Chk_Cfg has 1 to %d octets, this one %d", dp.MaxDataLen, len(cfg)).Err()
+	}
+	s := &search{device: device, cfg: cfg, prm: userPrm, shapes: map[*model.Module]*shape{}, done: map[state]bool{}}
+	if stuck := s.findCandidates(); stuck < len(cfg) {
+		return nil, finding.Errorf("unknown-identifier", "no module has the identifiers from Chk_Cfg octet %d on: % X", stuck+1, cfg[stuck:min(stuck+8, len(cfg))]).Err()
+	}
+	if modules := s.run(); modules != nil {
+		return modules, nil
+	}
+	s.prm, s.done = nil, map[state]bool{} // too many look-alikes: go by the identifiers alone
+	return s.run(), nil
+}
+
+// What a module costs at a place. One fault outweighs any number of lesser ones.
+const (
+	costChanged  = 1       // a value that is not its default
+	costConstant = 1 << 12 // an octet whose constant bits differ
+	costFault    = 1 << 24 // something that the file does not allow
+)
+
+// searchBudget bounds the work, counted in modules tried and values read.
+const searchBudget = 8_000_000
+
+// search finds the cheapest way through both telegrams, as Dijkstra would.
+type search struct {
+	device     *model.Device
+	cfg, prm   []byte
+	candidates [][]*model.Module // by offset in cfg; only those after which the rest can be matched
+	shapes     map[*model.Module]*shape
+	done       map[state]bool
+	work       int
+}
+
+type state struct{ cfgAt, prmAt, slots int }
+
+type path struct {
+	state
+	cost   int
+	module *model.Module
+	before *path
+}
+
+// findCandidates returns how far modules can cover cfg.
+func (s *search) findCandidates() (reach int) {
+	s.candidates = make([][]*model.Module, len(s.cfg))
+	reached := make([]bool, len(s.cfg)+1)
+	reached[0] = true
+	for at := range s.cfg {
+		for _, m := range s.device.Modules {
+			if reached[at] && len(m.Cfg) > 0 && bytes.HasPrefix(s.cfg[at:], m.Cfg) {
+				s.candidates[at] = append(s.candidates[at], m)
+				reached[at+len(m.Cfg)], reach = true, max(reach, at+len(m.Cfg))
+			}
+		}
+	}
+	for at := len(s.cfg) - 1; at >= 0; at-- {
+		s.candidates[at] = slices.DeleteFunc(s.candidates[at], func(m *model.Module) bool {
+			next := at + len(m.Cfg)
+			return next < len(s.cfg) && len(s.candidates[next]) == 0
+		})
+	}
+	return reach
+}
+
+func (s *search) run() []*model.Module {
+	queue := &paths{{state: state{prmAt: s.device.Prm.Len + s.device.SafetyPrm.Len}}}
+	for s.prm == nil || s.work < searchBudget {
+		p := heap.Pop(queue).(*path)
+		if p.cfgAt == len(s.cfg) {
+			modules := make([]*model.Module, p.slots)
+			for ; p.module != nil; p = p.before {
+				modules[p.slots-1] = p.module
+			}
+			return modules
+		}
+		if s.done[p.state] {
+			continue
+		}
+		s.done[p.state] = true
+		for _, next := range s.steps(p) {
+			heap.Push(queue, next)
+		}
+	}
+	return nil
+}
+
+// steps returns the cheapest way to each state that one more module leads to.
+func (s *search) steps(from *path) []*path {
+	var steps []*path
+	fixed := presets(s.device)
+	for _, m := range s.candidates[from.cfgAt] {
+		next := path{state: state{from.cfgAt + len(m.Cfg), from.prmAt, from.slots + 1}, cost: from.cost, module: m, before: from}
+		if next.slots > s.device.Limits.Modules || !SlotTakes(s.device, next.slots, m) || m.Defects.Has(finding.Error) {
+			next.cost += costFault
+		}
+		if from.slots < len(fixed) && m != fixed[from.slots] || from.slots >= len(fixed) && m.Preset {
+			next.cost += costConstant
+		}
+		if s.prm != nil {
+			s.readParameters(&next)
+		}
+		switch i := slices.IndexFunc(steps, func(p *path) bool { return p.state == next.state }); {
+		case i < 0:
+			steps = append(steps, new(next))
+		case next.cost < steps[i].cost:
+			*steps[i] = next
+		}
+	}
+	return steps
+}
+
+// readParameters moves a path over its module's parameters and adds their cost.
+func (s *search) readParameters(p *path) {
+	sh := s.shapes[p.module]
+	if sh == nil {
+		sh = shapeOf(s.device, p.module)
+		s.shapes[p.module] = sh
+	}
+	s.work += 4 + len(sh.defaults) + len(sh.fields)
+	if len(sh.defaults) > 0 && p.prmAt == s.device.Prm.Len+s.device.SafetyPrm.Len {
+		p.prmAt += len(JokerHeader(s.device))
+	}
+	part := s.prm[min(p.prmAt, len(s.prm)):min(p.prmAt+len(sh.defaults), len(s.prm))]
+	p.cost += sh.cost(part, s.device.FirstSlotNumber()+p.slots-1)
+	p.prmAt = min(p.prmAt+len(sh.defaults), len(s.prm)+1)
+	if p.cfgAt == len(s.cfg) && p.prmAt != len(s.prm) {
+		p.cost += 2 * costFault
+	}
+}
+
+// shape is a module's part of User_Prm_Data, prepared for comparing.
+type shape struct {
+	defaults []byte
+	constant []byte        // the bits of each byte that no field covers
+	fields   []model.Field // with offsets in defaults
+}
+
+func shapeOf(d *model.Device, m *model.Module) *shape {
+	sh := &shape{defaults: m.SafetyPrm.AppendDefault(m.Prm.AppendDefault(nil))}
+	sh.constant = bytes.Repeat([]byte{0xFF}, len(sh.defaults))
+	for _, f := range d.Fields(m) {
+		if f.Area == model.ExtArea || f.Role == model.Overlaid {
+			continue
+		}
+		if f.Area == model.SafetyArea {
+			f.Offset += m.Prm.Len
+		}
+		f.Type.Put(sh.constant[f.Offset:], 0)
+		sh.fields = append(sh.fields, f)
+	}
+	return sh
+}
+
+func (sh *shape) cost(part []byte, slotNumber int) (cost int) {
+	for i, b := range part {
+		if (b^sh.defaults[i])&sh.constant[i] != 0 {
+			cost += costConstant
+		}
+	}
+	for _, f := range sh.fields {
+		if f.Offset+f.Type.Len() > len(part) {
+			break
+		}
+		switch value := f.Type.Get(part[f.Offset:]); {
+		case !f.Allows(value):
+			cost += costFault
+		case f.Role == model.SlotNumber && value != int64(slotNumber):
+			cost += costConstant
+		case f.Role != model.SlotNumber && value != f.Default:
+			cost += costChanged
+		}
+	}
+	return cost
+}
+
+// paths is a heap with the cheapest path first, and among equals the longest.
+type paths []*path
+
+func (q paths) Len() int      { return len(q) }
+func (q paths) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
+func (q *paths) Push(p any)   { *q = append(*q, p.(*path)) }
+
+func (q paths) Less(i, j int) bool {
+	if q[i].cost != q[j].cost {
+		return q[i].cost < q[j].cost
+	}
+	return q[i].cfgAt > q[j].cfgAt
+}
+
+func (q *paths) Pop() any {
+	last := (*q)[len(*q)-1]
+	*q = (*q)[:len(*q)-1]
+	return last
+}

@@ -65,7 +65,7 @@ func TestParseDescriptionRefuses(t *testing.T) {
 		``:                                 "not valid JSON",
 		`[]`:                               "must be keys with values, not a list",
 		`{"version": 2, "future": true}`:   "has version 2",
-		minimal + `, "rev": 1}`:            `unknown key "rev": did you mean`,
+		minimal + `, "rev": 1}`:            `unknown key "rev". Did you mean "revs"?`,
 		minimal + `, "alarms": ["fire"]}`:  `/alarms/0: "fire" is not allowed`,
 		minimal + `, "options": ["fast"]}`: `unknown option "fast"`,
 		minimal + `, "max_speed": 6e3}`:    "write max_speed with digits only",

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/words"
 )
 
 func refusalFinding(r *Refusal, assumed bool) finding.Finding {
@@ -136,7 +137,7 @@ func alternatives(prefix string, values ...uint64) string {
 			all = append(all, prefix+strconv.FormatUint(v, 10))
 		}
 	}
-	return strings.Join(all, " or ")
+	return words.Or(all)
 }
 
 // quotient returns a/b with up to three decimals.

@@ -13,6 +13,9 @@ import (
 	"strings"
 
 	"github.com/santhosh-tekuri/jsonschema/v5"
+
+	"github.com/gsdtool/gsdtool/internal/text/suggest"
+	"github.com/gsdtool/gsdtool/internal/text/words"
 )
 
 // Violation is one way in which a document breaks its schema.
@@ -95,7 +98,7 @@ func reword(err *jsonschema.ValidationError, document any) []Violation {
 		return unknownKeys(v, rules, value)
 	case "enum", "const":
 		v.Allowed = texts(rule)
-		v.Message = fmt.Sprintf("%s is not allowed: use %s", show(value), orList(v.Allowed))
+		v.Message = fmt.Sprintf("%s is not allowed: use %s", show(value), words.Or(v.Allowed))
 	case "minimum":
 		v.Message = fmt.Sprintf("%s is too small: the least is %v", show(value), rule)
 	case "maximum":
@@ -109,7 +112,7 @@ func reword(err *jsonschema.ValidationError, document any) []Violation {
 	case "pattern":
 		v.Message = fmt.Sprintf("%s does not have the form %v", show(value), rule)
 		if examples := texts(rules["examples"]); len(examples) > 0 {
-			v.Message = fmt.Sprintf("%s has the wrong form: write it like %s", show(value), orList(examples))
+			v.Message = fmt.Sprintf("%s has the wrong form: write it like %s", show(value), words.Or(examples))
 		}
 	default:
 		v.Message = err.Message
@@ -118,11 +121,11 @@ func reword(err *jsonschema.ValidationError, document any) []Violation {
 }
 
 func wrongType(pointer string, types []string, value any) Violation {
-	words := make([]string, len(types))
+	names := make([]string, len(types))
 	for i, t := range types {
-		words[i] = typeWord(t)
+		names[i] = typeWord(t)
 	}
-	message := fmt.Sprintf("must be %s, not %s", orList(words), show(value))
+	message := fmt.Sprintf("must be %s, not %s", words.Or(names), show(value))
 	return Violation{Pointer: pointer, Keyword: "type", Message: message, Allowed: types}
 }
 
@@ -170,7 +173,10 @@ func unknownKeys(v Violation, rules map[string]any, value any) []Violation {
 			continue
 		}
 		v.Pointer = parent + "/" + strings.NewReplacer("~", "~0", "/", "~1").Replace(key)
-		v.Message = fmt.Sprintf("unknown key %q: use %s", key, orList(v.Allowed))
+		v.Message = fmt.Sprintf("unknown key %q: use %s", key, words.Or(v.Allowed))
+		if near := suggest.Near(key, v.Allowed); len(near) > 0 {
+			v.Message = fmt.Sprintf("unknown key %q. %s", key, words.DidYouMean(near))
+		}
 		all = append(all, v)
 	}
 	return all
@@ -247,11 +253,4 @@ func show(value any) string {
 		return typeWord("object")
 	}
 	return typeWord("null")
-}
-
-func orList(items []string) string {
-	if n := len(items) - 1; n > 0 {
-		return strings.Join(items[:n], ", ") + " or " + items[n]
-	}
-	return strings.Join(items, "")
 }

@@ -160,6 +160,33 @@ func TestFaultRuns(t *testing.T) {
 	}
 }
 
+// Every reply is just late, so each one arrives during the wait for the next.
+func TestLateRepliesDoNotShiftTheInputs(t *testing.T) {
+	b, s := started(t, master.Config{})
+	b.onReply = func(at time.Duration, frame []byte) { b.toMaster(at+b.bits(500), frame) }
+	delivered := 0
+	for n := range byte(20) {
+		s.In = []byte{n, n}
+		b.cycles(1)
+		if in, ok := s.Inputs(); ok {
+			if delivered++; in[0] != n {
+				t.Fatalf("cycle %d delivered the inputs of cycle %d", n, in[0])
+			}
+		}
+	}
+	if delivered == 0 {
+		t.Error("nothing was delivered")
+	}
+}
+
+func TestReleaseWithoutSlavesSendsNothing(t *testing.T) {
+	b := newBench(t, master.Config{})
+	b.cycles(1)
+	requests := b.record()
+	b.must(b.Release())
+	sameLines(t, *requests)
+}
+
 func TestContradictedInputsAreWithdrawn(t *testing.T) {
 	b, s := started(t, master.Config{})
 	b.onReply = func(at time.Duration, frame []byte) {

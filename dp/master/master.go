@@ -324,7 +324,7 @@ func (m *Master) Control(command dp.Control, groups byte) error {
 // Cycles leave them alone until the next [Master.Start]. The error names each
 // slave that was in use and has not acknowledged its release.
 func (m *Master) Release() error {
-	if m.link.claimed {
+	if slices.ContainsFunc(m.slaves, func(s *Slave) bool { return s.locked }) {
 		m.link.globalControl(dp.ClearData, 0)
 		m.announceAt = 0
 	}

@@ -6,6 +6,7 @@
 package finding
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
@@ -123,8 +124,17 @@ func (f Finding) String() string {
 func (f Finding) Err() error { return List{f} }
 
 // List is a sequence of findings. As an error it is what [List.Err] returns;
-// use [errors.As] to get at the findings behind an error.
+// [From] gets at the findings again.
 type List []Finding //nolint:errname // First of all a list, like go/scanner.ErrorList.
+
+// From returns the findings behind an error. Any other error becomes one
+// finding with the code "failed", and nil becomes none.
+func From(err error) List {
+	if list, ok := errors.AsType[List](err); ok || err == nil {
+		return list
+	}
+	return List{Errorf("failed", "%v", err)}
+}
 
 // Has reports whether some finding is at least as serious as s.
 func (l List) Has(s Severity) bool {

@@ -108,14 +108,15 @@ func (r *reader) closesAhead(s scope) bool {
 // if that is zero, at the end of the file.
 func (r *reader) unclosed(b *block, stop item) {
 	opener, closer := b.head.keyword.Name, r.index.closer[b.scope].Name
-	f := finding.Errorf("unclosed-block", "this %s block has no %s", opener, closer).At(r.file.Pos(b.head.Statement))
+	f := finding.Errorf("unclosed-block", "the %s block from line %d has no %s", opener, r.file.Pos(b.head.Statement).Line, closer).
+		At(r.file.Pos(&r.file.Statements[max(r.at-1, 0)]))
 	switch {
-	case stop.Statement == nil && r.truncated:
+	case stop.Statement == nil && r.device.CutShort:
 		b.blame(r.structural)
 		return
 	case stop.Statement == nil:
 		f.Hint = "The file ends inside it, so it may have been cut short."
-		r.truncated = true
+		r.cutShort()
 	case stop.keyword.closes != 0 && stop.keyword.closes != b.outer:
 		r.at++
 		f = f.At(r.file.Pos(stop.Statement)).Hintf("Write %s.", closer)
@@ -126,6 +127,30 @@ func (r *reader) unclosed(b *block, stop item) {
 	r.structural = f
 	r.report(f)
 	b.blame(f)
+}
+
+// cutShort notes that the file ends too early. That explains whatever is wrong
+// with its last statement, so those findings go.
+func (r *reader) cutShort() {
+	d, last := r.device, r.file.Pos(&r.file.Statements[len(r.file.Statements)-1])
+	for d.CutShort = true; len(d.Findings) > 0 && d.Findings[len(d.Findings)-1].Line >= last.Line; {
+		d.Findings = d.Findings[:len(d.Findings)-1]
+	}
+}
+
+// checkEnd reports a file that ends in the middle of a statement outside any block.
+func (r *reader) checkEnd() {
+	n := len(r.keywords)
+	if n == 0 || r.device.CutShort || strings.HasSuffix(r.file.Text, "\n") {
+		return
+	}
+	last, k := &r.file.Statements[n-1], r.keywords[n-1]
+	pos := r.file.Pos(last)
+	unfinished := last.Form == parser.Broken && last.Key != "" || last.Form == parser.Bare && (k == nil || k.closes == 0 && !k.fits(last))
+	if unfinished && pos.Line > strings.Count(r.file.Text, "\n") {
+		r.cutShort()
+		r.report(finding.Errorf("syntax", "the file ends in the middle of this statement").At(pos).Hintf("It may have been cut short."))
+	}
 }
 
 // lostOpener returns a stand-in for the opening line of a block if it is the
@@ -169,6 +194,9 @@ func (r *reader) misplaced(it item, b *block) {
 	}
 	f := finding.Errorf("misplaced-keyword", "%s stands %s", it.name(), where).
 		At(r.file.Pos(it.Statement)).Hintf("It belongs %s.", words.Or(homes))
+	if it.Key != "" { // a stray number is more likely the rest of a list
+		f.Severity = k.ifSkipped()
+	}
 	r.report(f)
 	switch {
 	case isEntry(k):

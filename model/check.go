@@ -2,6 +2,7 @@ package model
 
 import (
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/gsdtool/gsdtool/finding"
@@ -13,8 +14,10 @@ import (
 func (r *reader) check(it *item, b *block) {
 	k := it.keyword
 	if len(r.misspelt) > 0 && r.misspelt[it.Statement] {
-		r.flaw(it, b, finding.Errorf("misspelt-keyword", "%s is not a keyword", words.Quote(it.Key)).
-			At(r.file.Pos(it.Statement)).Hintf("Did you mean %s?", k.Name))
+		f := finding.Errorf("misspelt-keyword", "%s is not a keyword", words.Quote(it.Key)).
+			At(r.file.Pos(it.Statement)).Hintf("Did you mean %s?", k.Name)
+		f.Severity = k.ifSkipped()
+		r.flaw(it, b, f)
 	}
 	switch {
 	case it.Form == parser.Broken:
@@ -38,6 +41,15 @@ func (r *reader) check(it *item, b *block) {
 	if k.traits&repeats == 0 && k.closes == 0 {
 		r.checkRepeat(it, b)
 	}
+}
+
+// ifSkipped says how bad it is if a tool skips a statement with the keyword.
+func (k *Keyword) ifSkipped() finding.Severity {
+	shapesBytes := k.traits&touchesBytes != 0 || strings.HasPrefix(k.Name, "User_Prm_Data")
+	if k.Mandatory || k.opens|k.closes != 0 || shapesBytes {
+		return finding.Error
+	}
+	return finding.Warning
 }
 
 func (r *reader) wrongType(it *item) finding.Finding {
@@ -67,7 +79,11 @@ func (r *reader) inRange(it *item, b *block) bool {
 	}
 	for _, n := range it.Numbers {
 		if !k.value.numbers.has(n) {
-			r.flaw(it, b, finding.Errorf("value-range", "%s takes %s, not %d", k.Name, k.value.looks, n).At(r.file.ValuePos(it.Statement)))
+			f := finding.Errorf("value-range", "%s takes %s, not %d", k.Name, k.value.looks, n).At(r.file.ValuePos(it.Statement))
+			if 0 <= n && n < k.value.numbers.min {
+				f.Severity = finding.Warning // files in use leave the standard octets out of Max_Diag_Data_Len
+			}
+			r.flaw(it, b, f)
 			return plausible(n) && !k.value.list
 		}
 	}
@@ -111,6 +127,14 @@ func (r *reader) flaw(it *item, b *block, f finding.Finding) {
 func (r *reader) defect(to *finding.List, f finding.Finding) {
 	r.report(f)
 	*to = append(*to, f)
+}
+
+// follower is like defect, for something that the rest of a file might have
+// put right: it is not reported if the file is cut short.
+func (r *reader) follower(to *finding.List, f finding.Finding) {
+	if *to = append(*to, f); !r.device.CutShort {
+		r.report(f)
+	}
 }
 
 // maxFindings bounds the memory that a file of nothing but defects can claim.

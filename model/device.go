@@ -54,6 +54,7 @@ type Device struct {
 	// no GSD file tells; package gsd sets it.
 	Encoder *profile.Description
 
+	CutShort bool         // the file ends inside a block or a statement
 	Findings finding.List // all that reading found, in file order
 	Defects  finding.List // those that touch the bytes of every configuration
 }

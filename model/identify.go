@@ -32,6 +32,10 @@ func (r *reader) identify() {
 		if r.keywords[i] = last; last != nil || s.Key == "" {
 			continue
 		}
+		if strings.EqualFold(s.Key, "Unit_Diag_!Bit") { // nearer to Unit_Diag_Bit, but means the opposite
+			r.keywords[i], r.misspelt[s] = r.index.find("Unit_Diag_Not_Bit"), true
+			continue
+		}
 		guess, tried := guessed[s.Key]
 		if !tried && len(guessed) < maxGuesses {
 			guess = r.index.nearest(s.Key)
@@ -73,7 +77,12 @@ func (r *reader) unknown(s *parser.Statement, b *block) {
 	restOfList := s.Key == "" && strings.ContainsAny(line[:1], "0123456789,") &&
 		r.follows(r.at-1, func(k *Keyword) bool { return k.value.list })
 	hasValue := r.file.ValuePos(s) != r.file.Pos(s)
+	continues := r.at > 1 && r.file.Statements[r.at-2].Form == parser.Broken && r.keywords[r.at-2] != nil
 	switch {
+	case continues && !mangledEntry && (s.Form == parser.Broken || s.Form == parser.Bare):
+		return // the rest of the statement above, whose finding says so
+	case s.Form == parser.Broken && isProse(s):
+		f = finding.Warningf("stray-text", "this line is not a statement").At(f.Pos).Hintf("Start it with ; if it is a comment.")
 	case s.Form == parser.Broken && (!hasValue || s.Flaw.Code != "syntax"):
 		f = *s.Flaw // a vendor's keyword may have any value, but this is no keyword
 	case mangledEntry:
@@ -88,4 +97,11 @@ func (r *reader) unknown(s *parser.Statement, b *block) {
 		*b.defects = append(*b.defects, f)
 	}
 	r.report(f)
+}
+
+// isProse reports whether a line is a heading or a remark, and not what is left
+// of a statement.
+func isProse(s *parser.Statement) bool {
+	return s.Key == "" && strings.ContainsAny(s.Text[:1], "-*/#=+<[_~") && !strings.Contains(s.Text, `"`) &&
+		!strings.Contains(strings.Trim(s.Text, "= "), "=")
 }

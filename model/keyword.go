@@ -128,7 +128,7 @@ var keywords = sync.OnceValue(func() *keywordIndex {
 // lowerKeywords also holds the other names that some keywords go by.
 var lowerKeywords = sync.OnceValue(func() map[string]*Keyword {
 	known := keywords().byName
-	lower := map[string]*Keyword{"prmtextref": known["Prm_Text_Ref"], "unit_diag_!bit": known["Unit_Diag_Not_Bit"]}
+	lower := map[string]*Keyword{"prmtextref": known["Prm_Text_Ref"]}
 	for name, k := range known {
 		lower[strings.ToLower(name)] = k
 	}

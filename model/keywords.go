@@ -116,7 +116,8 @@ func (t *table) diagnosis() {
 
 func (t *table) dpv1() {
 	t.add(2, boolean, "DPV1_Slave")
-	t.add(3, boolean, "C1_Read_Write_supp C1_Read_Write_required C2_Read_Write_supp C2_Read_Write_required")
+	t.add(3, boolean, "C1_Read_Write_supp").in(inTop | inModule) // as Siemens has it
+	t.add(3, boolean, "C1_Read_Write_required C2_Read_Write_supp C2_Read_Write_required")
 	t.add(3, number(0, 240), "C1_Max_Data_Len C2_Max_Data_Len")
 	t.add(3, u16, "C1_Response_Timeout C2_Response_Timeout")
 	t.add(3, number(0, 49), "C2_Max_Count_Channels")

@@ -32,11 +32,25 @@ func (r *reader) linkTexts() {
 	}
 	for _, ref := range r.textRefs {
 		number := int(ref.statement.Numbers[0])
-		if ref.parameter.Texts = lists[number]; ref.parameter.Texts == nil && r.lost&inPrmText == 0 {
+		if ref.parameter.Texts = lists[number]; ref.parameter.Texts == nil && r.lost&inPrmText == 0 && !r.device.CutShort && r.firstUse(inPrmText, number) {
 			r.report(finding.Errorf("undefined-text-list", "there is no PrmText %d", number).
 				At(r.file.ValuePos(ref.statement)).Hintf("Define it, or correct the number."))
 		}
 	}
+}
+
+// firstUse reports whether an undefined number comes up for the first time.
+// Its other uses have the same cause.
+func (r *reader) firstUse(kind scope, number int) bool {
+	key := [2]int{int(kind), number}
+	if r.undefined[key] {
+		return false
+	}
+	if r.undefined == nil {
+		r.undefined = map[[2]int]bool{}
+	}
+	r.undefined[key] = true
+	return true
 }
 
 func (r *reader) parameterIndex() map[int]*Parameter {
@@ -66,7 +80,7 @@ func (r *reader) linkPart(p *Part, parameters map[int]*Parameter, defects *findi
 			if e.Parameter = parameters[e.reference]; e.Parameter == nil {
 				f := finding.Errorf("undefined-parameter", "there is no ExtUserPrmData %d", e.reference).
 					At(e.Pos).Hintf("Define it, or correct the number.")
-				if *defects = append(*defects, f); r.lost&inParameter == 0 {
+				if *defects = append(*defects, f); r.lost&inParameter == 0 && !r.device.CutShort && r.firstUse(inParameter, e.reference) {
 					r.report(f)
 				}
 			}
@@ -82,13 +96,13 @@ func (r *reader) linkModulePart(m *Module, p *Part, lengthKeyword string, parame
 	extent, last := r.linkPart(p, parameters, &m.Defects)
 	switch {
 	case p.Len == unstated && extent > 0:
-		r.defect(&m.Defects, finding.Warningf("missing-prm-length", "module %s has parameters but no %s", words.Quote(m.Name), lengthKeyword).
+		r.follower(&m.Defects, finding.Warningf("missing-prm-length", "module %s has parameters but no %s", words.Quote(m.Name), lengthKeyword).
 			At(m.Pos).Hintf("They reach over %s, which is taken as the length.", words.Count(extent, "byte")))
 		p.Len = extent
 	case p.Len < 0:
 		p.Len = extent
 	case extent > p.Len:
-		r.defect(&m.Defects, finding.Errorf("prm-past-length", "this entry needs %s, but module %s has %s = %d",
+		r.follower(&m.Defects, finding.Errorf("prm-past-length", "this entry needs %s, but module %s has %s = %d",
 			words.Count(extent, "byte"), words.Quote(m.Name), lengthKeyword, p.Len).At(last.Pos).Hintf("Correct the offset or the length."))
 	}
 }
@@ -109,11 +123,11 @@ func (r *reader) oldForm() {
 	switch {
 	case r.oldPrmDefects.Has(finding.Error), listed == 0 && extForm:
 	case listed > 0 && !stated:
-		r.defect(&r.oldPrmDefects, finding.Warningf("old-prm-length", "User_Prm_Data has no User_Prm_Data_Len").At(pos).Hintf("The length of the list is taken."))
+		r.follower(&r.oldPrmDefects, finding.Warningf("old-prm-length", "User_Prm_Data has no User_Prm_Data_Len").At(pos).Hintf("The length of the list is taken."))
 	case listed > d.OldPrm.Len:
-		r.defect(&r.oldPrmDefects, finding.Errorf("old-prm-length", mismatch, listed, d.OldPrm.Len).At(pos).Hintf("Correct one of them."))
+		r.follower(&r.oldPrmDefects, finding.Errorf("old-prm-length", mismatch, listed, d.OldPrm.Len).At(pos).Hintf("Correct one of them."))
 	case listed < d.OldPrm.Len:
-		r.defect(&r.oldPrmDefects, finding.Warningf("old-prm-length", mismatch, listed, d.OldPrm.Len).At(pos).Hintf("The rest is filled with zeros."))
+		r.follower(&r.oldPrmDefects, finding.Warningf("old-prm-length", mismatch, listed, d.OldPrm.Len).At(pos).Hintf("The rest is filled with zeros."))
 	}
 	if extForm {
 		return
@@ -121,7 +135,7 @@ func (r *reader) oldForm() {
 	d.Prm = d.OldPrm
 	d.Defects = append(d.Defects, r.oldPrmDefects...)
 	if _, ok := d.Settings.Get("Max_User_Prm_Data_Len"); ok && listed > 0 {
-		r.defect(&d.Defects, finding.Warningf("old-prm-form", "the device's parameters are in the old form only, although the file has Max_User_Prm_Data_Len").
+		r.follower(&d.Defects, finding.Warningf("old-prm-form", "the device's parameters are in the old form only, although the file has Max_User_Prm_Data_Len").
 			At(pos).Hintf("They are kept here, but some tools then drop them. Write them as Ext_User_Prm_Data_Const(0)."))
 	}
 }

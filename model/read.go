@@ -36,6 +36,7 @@ func Resolve(file *parser.File) *Device {
 	for it, ok := r.next(&r.top); ok; it, ok = r.next(&r.top) {
 		r.topLevel(it)
 	}
+	r.checkEnd()
 	r.diag.finish(&d.Diag)
 	d.ChannelErrors = r.channels.finish()
 	r.summarise()
@@ -59,11 +60,11 @@ type reader struct {
 
 	structural finding.Finding // the latest about a block's missing first or last line
 	lost       scope           // the kinds of block of which one has no readable opening line
-	truncated  bool
 
 	diag          diagReader
 	channels      helpedTexts
 	textRefs      []textRef
+	undefined     map[[2]int]bool // see firstUse
 	oldPrmDefects finding.List
 }
 
@@ -170,7 +171,7 @@ func (r *reader) summarise() {
 		d.Limits.Modules = min(len(d.Modules), d.Limits.Modules)
 	}
 	if _, ok := s.Get("Ident_Number"); !ok {
-		r.defect(&d.Defects, finding.Errorf("missing-keyword", "the file has no Ident_Number").
+		r.follower(&d.Defects, finding.Errorf("missing-keyword", "the file has no Ident_Number").
 			At(finding.Pos{File: d.File, Line: max(r.file.HeaderLine, 1), Column: 1}).Hintf("Add it: Set_Prm carries it, and the slave checks it."))
 	}
 }

@@ -1,6 +1,7 @@
 package parser
 
 import (
+	"bytes"
 	"sort"
 	"strings"
 	"unicode/utf8"
@@ -21,6 +22,8 @@ type lineScanner struct {
 	first  int    // the physical line on which it starts
 	breaks []int  // where in text each further physical line starts
 	splice []byte
+
+	dangling bool // it ends in \, but the line that went with it is lost
 }
 
 // skipToHeader moves past the header and returns its line. If there is none,
@@ -61,7 +64,7 @@ func (s *lineScanner) next() bool {
 		if text == "" {
 			continue
 		}
-		s.text, s.first, s.breaks = text, s.line, s.breaks[:0]
+		s.text, s.first, s.breaks, s.dangling = text, s.line, s.breaks[:0], false
 		if text[len(text)-1] == '\\' {
 			s.spliceLines(inString)
 		}
@@ -93,10 +96,28 @@ func (s *lineScanner) spliceLines(inString bool) {
 		if !continued || s.rest == "" {
 			break
 		}
+		if s.dangling = s.statementFollows(inString); s.dangling {
+			break
+		}
 		s.breaks = append(s.breaks, len(s.splice))
 		s.text, inString = s.code(s.physical(), inString)
 	}
 	s.text = string(s.splice)
+}
+
+// statementFollows reports whether the next physical line is a statement of its
+// own although a list or a string was to go on there. Splicing would lose it.
+func (s *lineScanner) statementFollows(inString bool) bool {
+	if !inString && !bytes.HasSuffix(bytes.TrimRight(s.splice, " \t"), []byte(",")) {
+		return false
+	}
+	next, _, _ := strings.Cut(s.rest, "\n")
+	start := skipBlanks(next, 0)
+	if start == len(next) || next[start]|0x20 < 'a' || next[start]|0x20 > 'z' {
+		return false
+	}
+	// A string's own lines end in \ or have its one closing quote.
+	return !inString || !oddQuotes(next) && !strings.HasSuffix(trimBlanks(next), `\`)
 }
 
 // code returns a physical line up to its comment, without trailing blanks, and

@@ -51,6 +51,10 @@ func (r *statementReader) read() {
 	default:
 		r.typeLine(start)
 	}
+	if r.lines.dangling {
+		r.openList = false
+		r.fail(len(r.text), "this line ends in \\, but the next one is a new statement", "Add the line that is missing, or end the statement here.")
+	}
 }
 
 // joinOpenList handles numbers on the line after a list that ends in a comma.

@@ -17,7 +17,7 @@ type (
 		Last     *literal  `parser:"( Dash @Number"`
 		Least    *literal  `parser:"| @Number"`
 		Greatest *literal  `parser:"  ( Dash @Number"`
-		More     []literal `parser:"  | ( Comma @Number )* ) )?"`
+		More     []literal `parser:"  | ( Comma @Number )+ )? )?"`
 	}
 	literal int64
 )

@@ -10,6 +10,7 @@
 package slave
 
 import (
+	"errors"
 	"fmt"
 	"time"
 
@@ -21,7 +22,8 @@ import (
 type Application interface {
 	// SetPrm takes the parameters, or refuses them with an error (Prm_Fault).
 	// The standard octets have been checked. It is also called during data
-	// exchange, and a Chk_Cfg need not follow then.
+	// exchange, and a Chk_Cfg need not follow then, unless it returns
+	// [ErrNeedCfg].
 	SetPrm(prm dp.Prm) error
 
 	// ChkCfg takes the configuration, or refuses it with an error (Cfg_Fault,
@@ -59,6 +61,10 @@ type Status struct {
 	Overflow bool   // Ext_Diag_Overflow: there is more than AppendDiag gives
 	Changes  uint32 // count up to flag a change that the other fields do not show
 }
+
+// ErrNeedCfg, from [Application.SetPrm], takes parameters that do not suit the
+// present configuration. The slave exchanges no data until the next Chk_Cfg.
+var ErrNeedCfg = errors.New("the parameters need another configuration")
 
 // FaultError is a refusal that names its bit in the diagnosis. An application
 // returns one to choose another than the usual: a modular device can judge its

@@ -37,7 +37,11 @@ func (s *Slave) lock(master byte, prm dp.Prm) {
 	if err == nil {
 		err = s.app.SetPrm(prm)
 	}
-	if err != nil {
+	next := max(s.state, WaitCfg)
+	if errors.Is(err, ErrNeedCfg) {
+		s.makeSafe()
+		next, s.session.cfg = WaitCfg, nil
+	} else if err != nil {
 		s.refuse("Set_Prm", dp.DiagPrmFault, err)
 		return
 	}
@@ -56,7 +60,7 @@ func (s *Slave) lock(master byte, prm dp.Prm) {
 	n.freezing = n.freezing && prm.Status&dp.FreezeReq != 0
 	n.synced = n.synced && prm.Status&dp.SyncReq != 0
 	n.holding = n.holding && n.synced
-	s.enter(max(s.state, WaitCfg), Event{Reason: fmt.Sprintf("parameters from master %d", master)})
+	s.enter(next, Event{Reason: fmt.Sprintf("parameters from master %d", master)})
 }
 
 func hasDPV1Bit(prm dp.Prm, bit byte) bool { return len(prm.User) > 0 && prm.User[0]&bit != 0 }

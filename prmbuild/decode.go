@@ -38,14 +38,18 @@ func DecodeUser(device *model.Device, modules []*model.Module, userPrm []byte) *
 
 func (r *Result) decodeUser(modules []*model.Module, user []byte) {
 	r.checkDevice()
-	r.checkSlots(modules, func(int) finding.Pos { return finding.Pos{} })
-	r.checkCount(len(modules))
 	r.layOut(modules)
-	r.checkLengths()
+	r.checkChoice(modules)
 
 	expected := r.Prm.User
 	r.Prm.User, r.ExtPrm = user, nil
-	r.Values = slices.DeleteFunc(r.Values, func(v Value) bool { return v.Area == model.ExtArea || v.At+v.Type.Len() > len(user) })
+	r.Values = slices.DeleteFunc(r.Values, func(v Value) bool {
+		cut := v.Area != model.ExtArea && v.At+v.Type.Len() > len(user)
+		if cut && v.At < len(user) {
+			copy(expected[v.At:], user[v.At:])
+		}
+		return cut || v.Area == model.ExtArea
+	})
 	for i := range r.Values {
 		v := &r.Values[i]
 		v.Value = v.Type.Get(user[v.At:])

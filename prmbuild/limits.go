@@ -46,7 +46,7 @@ func (r *Result) checkSlots(modules []*model.Module, place func(slot int) findin
 		r.report(finding.Errorf("slot-refuses", "slot %d (%s) does not take module %s", i+1, words.Quote(rule.Name), words.Quote(m.Name)).
 			At(place(i+1)).Hintf("It takes:\n%s", listModules(allowed)))
 	}
-	if next, ok := slotAt(d, len(modules)+1); ok {
+	if next, ok := slotAt(d, len(modules)+1); ok && len(modules) > 0 {
 		r.report(finding.Notef("slots-left", "the file defines further slots, from slot %d (%s) on, which stay out of this configuration", len(modules)+1, words.Quote(next.Name)).
 			Hintf("Some devices want every slot filled, if only with an empty module."))
 	}
@@ -88,4 +88,21 @@ func (r *Result) limitSource(keyword string, limit int) string {
 		return fmt.Sprintf("%s in line %d", keyword, s.Pos.Line)
 	}
 	return "the protocol's limit"
+}
+
+// CheckModules reports what the file has against modules in that order: slots
+// that refuse them, and limits of count and length that they break.
+func CheckModules(device *model.Device, modules []*model.Module) finding.List {
+	r := &Result{Device: device}
+	r.layOut(modules)
+	r.Findings = nil // The file's defects say nothing about the choice.
+	r.checkChoice(modules)
+	return r.Findings
+}
+
+// checkChoice checks modules that have been laid out.
+func (r *Result) checkChoice(modules []*model.Module) {
+	r.checkSlots(modules, func(int) finding.Pos { return finding.Pos{} })
+	r.checkCount(len(modules))
+	r.checkLengths()
 }

@@ -144,7 +144,7 @@ func findModule(d *model.Device, name string) (*model.Module, finding.Finding) {
 	found := named(d, name)
 	digits, forced := strings.CutPrefix(name, "#")
 	number, err := strconv.Atoi(digits)
-	isNumber := err == nil && !quoted
+	isNumber := err == nil && (!quoted || len(found) == 0)
 	if isNumber && number >= 1 && number <= len(d.Modules) {
 		m := d.Modules[number-1]
 		if forced || len(found) == 0 || len(found) == 1 && found[0] == m {

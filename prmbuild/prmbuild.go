@@ -62,8 +62,8 @@ type Setting struct {
 	// Key is a parameter's name or its [model.Field] key, with "SLOT:" in front
 	// where several slots have it.
 	Key string
-	// Value is a number or one of the parameter's texts. Between double quotes
-	// it is always a text.
+	// Value is a number or one of the parameter's texts. Where it could be
+	// either, double quotes around it choose the text.
 	Value string
 }
 

@@ -26,7 +26,7 @@ func parseValue(f model.Field, s string) (int64, finding.Finding) {
 	number, err := typed.Int(s)
 	_, notPlain := strconv.Atoi(s)
 	switch {
-	case err == nil && !quoted && f.Allows(number) && (len(texts) == 0 || notPlain == nil):
+	case err == nil && f.Allows(number) && (len(texts) == 0 || notPlain == nil && !quoted):
 		if len(texts) > 0 && !slices.ContainsFunc(texts, func(t model.Text) bool { return t.Value == number }) {
 			return number, finding.Warningf("ambiguous-value", "%s is taken as a number, although it is also the text of %s's value %d", s, words.Quote(f.Name), texts[0].Value).
 				Hintf("Write 0x%X for the number, or '\"%s\"' for the text.", number, s)
@@ -37,7 +37,7 @@ func parseValue(f model.Field, s string) (int64, finding.Finding) {
 	case len(texts) > 1:
 		return 0, finding.Errorf("ambiguous-value", "%d values of %s have the text %s, so give the number", len(texts), words.Quote(f.Name), words.Quote(s)).
 			Hintf("%s", allowedHint(f))
-	case err == nil && !quoted:
+	case err == nil:
 		return 0, outOfRange(f, number)
 	}
 	if on := slices.Index([]string{"off", "on", "no", "yes", "false", "true"}, strings.ToLower(s)); on >= 0 && f.Type.Bits == 1 && len(choices) == 0 && f.Allows(int64(on%2)) {
@@ -69,7 +69,7 @@ func allowedHint(f model.Field) string {
 		allowed.Min, allowed.Max = max(allowed.Min, whole.Min), min(allowed.Max, whole.Max)
 	}
 	hint := fmt.Sprintf("It takes %v", allowed)
-	if f.Words != nil && (f.Words[1].Allowed.Min != 0 || f.Words[1].Allowed.Max != 0xFFFF) {
+	if f.Words != nil && f.Words[0].Allowed.Min != f.Words[0].Allowed.Max && (f.Words[1].Allowed.Min != 0 || f.Words[1].Allowed.Max != 0xFFFF) {
 		hint += fmt.Sprintf(", with a low word of %v", f.Words[1].Allowed)
 	}
 	var texts []string

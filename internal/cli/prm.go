@@ -5,8 +5,12 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/atomicfile"
 	"github.com/gsdtool/gsdtool/internal/choice"
+	"github.com/gsdtool/gsdtool/internal/plot"
 	"github.com/gsdtool/gsdtool/internal/report"
+	"github.com/gsdtool/gsdtool/prmbuild"
 )
 
 func (a *app) prmCommand() *cobra.Command {
@@ -26,10 +30,15 @@ Numbers may be written as manuals print them: 36000, 0x8CA0, 8CA0h, 2^25, 8,192.
 	choices := addChoiceFlags(cmd, choice.All)
 	formatFlag(cmd, report.ByteFormats()...)
 	userOnly := cmd.Flags().Bool("user-only", false, "print User_Prm_Data in place of the whole Set_Prm")
+	plotFile := cmd.Flags().String("plot", "", "draw an encoder's position over its revolutions into `FILE.svg`")
 	a.strictFlag(cmd)
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		station, result, err := a.build(choices, args)
+		// A jump that --endless refuses is just what the picture is for.
+		if *plotFile != "" && result != nil {
+			err = append(finding.From(err), finding.From(writePlot(*plotFile, result))...).Err()
+		}
 		if err != nil {
 			return err
 		}
@@ -40,4 +49,14 @@ Numbers may be written as manuals print them: 36000, 0x8CA0, 8CA0h, 2^25, 8,192.
 		return a.conclude(result.Findings)
 	}
 	return cmd
+}
+
+func writePlot(path string, r *prmbuild.Result) error {
+	switch {
+	case r.Encoder == nil:
+		return finding.Errorf("no-plot", "--plot needs an encoder with the profile's layout, but %v", r.Device.ProfileLayout(r.Modules()...)).Err()
+	case r.Encoder.Refusal != nil:
+		return finding.Errorf("no-plot", "there is nothing to plot, since the encoder refuses these parameters").Err()
+	}
+	return atomicfile.Write(path, plot.SVG(report.Title(r.Device), r.Encoder))
 }

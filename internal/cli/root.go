@@ -111,6 +111,7 @@ DEVICE is a GSD file's path, - for standard input, or a bundled name (see
 		a.prmCommand(),
 		a.cfgCommand(),
 		a.splitCommand(),
+		a.decodeCommand(),
 	)
 	return root
 }

@@ -47,7 +47,7 @@ func (o *octets) sections(ext bool) []section {
 		}
 		all = append(all, next)
 	}
-	return append(all, section{end, "beyond the file's parameters", "unknown"})
+	return append(all, section{end, "beyond the known parameters", "unknown"})
 }
 
 func (o *octets) telegram(data []byte, ext bool) {
@@ -74,6 +74,9 @@ func (o *octets) telegram(data []byte, ext bool) {
 				o.value(v, data[at:])
 			}
 			switch run := uncovered(covered[at:end]); {
+			case run > 0 && at+run == len(data) && at+run < sections[i+1].start:
+				o.Row(span(firstOctet+at, run), typed.Bytes(data[at:]), "-", "cut short")
+				at += run - 1
 			case run > 0:
 				o.Row(span(firstOctet+at, run), typed.Bytes(data[at:at+run]), "-", s.unnamed)
 				at += run - 1

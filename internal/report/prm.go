@@ -36,7 +36,9 @@ func (p Prm) Text() string {
 	if len(p.ExtPrm) > 0 {
 		top.Row("Set_Ext_Prm", p.ExtPrm)
 	}
-	top.Row("Chk_Cfg", orNone(p.ChkCfg))
+	if len(p.ChkCfg) > 0 {
+		top.Row("Chk_Cfg", p.ChkCfg)
+	}
 	if p.Encoder != nil && !p.Encoder.Refused {
 		top.Row("Encoder", p.Encoder.Summary())
 	}

@@ -145,6 +145,9 @@ func (s Station) headline() string {
 		modules = "module " + words.Quote(s.Slots[0].Name)
 	}
 	d := s.result.Device
+	if len(s.Slots) == 0 {
+		return fmt.Sprintf("%s (ident 0x%04X)\n", Title(d), d.Ident)
+	}
 	return fmt.Sprintf("%s (ident 0x%04X), %s: %s\n", Title(d), d.Ident, modules, inAndOut(s.InputLen, s.OutputLen))
 }
 

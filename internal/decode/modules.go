@@ -1,0 +1,125 @@
+package decode
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/model"
+	"github.com/gsdtool/gsdtool/prmbuild"
+)
+
+const nameModules = "Name the modules with -m, or give their Chk_Cfg with --cfg."
+
+// NamedModules returns the modules that the user has named or given the Chk_Cfg
+// of, and otherwise none. User_Prm_Data, if not nil, tells look-alikes apart.
+func NamedModules(device *model.Device, known Known, user []byte) ([]*model.Module, error) {
+	switch {
+	case len(known.Modules) > 0:
+		modules, err := prmbuild.ChooseModules(device, known.Modules)
+		if cfg := cfgOf(modules); err == nil && known.Cfg != nil && !bytes.Equal(cfg, known.Cfg) {
+			err = finding.Errorf("conflict", "the modules have the identifiers % X, which is not what --cfg says", cfg).Hintf("Give one of -m and --cfg.").Err()
+		}
+		return modules, err
+	case known.Cfg != nil:
+		return prmbuild.Match(device, known.Cfg, user)
+	}
+	return nil, nil
+}
+
+// prmModules returns the named modules, or else those that suit User_Prm_Data.
+// It returns none if that cannot be told.
+func prmModules(device *model.Device, known Known, user []byte) ([]*model.Module, finding.List, error) {
+	if modules, err := NamedModules(device, known, user); modules != nil || err != nil {
+		return modules, nil, err
+	}
+	defaults, _ := prmbuild.ChooseModules(device, nil) // Many devices have no default.
+	modules := bestSingle(device, defaults, user)
+	if modules == nil {
+		return nil, finding.List{finding.Warningf("modules-unknown", "the modules are not known, so only the device's own parameters are decoded").Hintf(nameModules)}, nil
+	}
+	return modules, assumed(device, modules), nil
+}
+
+func assumed(device *model.Device, modules []*model.Module) finding.List {
+	if len(device.Modules) == 1 {
+		return nil
+	}
+	var names []string
+	for _, m := range modules {
+		names = append(names, words.Quote(m.Name))
+	}
+	return finding.List{finding.Notef("modules-assumed", "the bytes are read as those of %s", words.And(words.First(names, 4))).Hintf(nameModules)}
+}
+
+// Exchanging returns the configuration in which a device exchanges n bytes of
+// input or of output. Unless the modules are named it is the default or, if that
+// has another length, the first position module of an encoder that has n.
+func Exchanging(device *model.Device, choices prmbuild.Choices, known Known, n int, outputs bool) (*prmbuild.Result, finding.List, error) {
+	modules, err := NamedModules(device, known, nil)
+	var remarks finding.List
+	if modules == nil && err == nil {
+		fits := func(m *model.Module) bool { return outputs && m.OutputLen == n || !outputs && m.InputLen == n }
+		modules, err = prmbuild.ChooseModules(device, nil)
+		i := slices.IndexFunc(device.Modules, func(m *model.Module) bool { return fits(m) && device.ProfileLayout(m) == nil })
+		if len(modules) == 1 && !fits(modules[0]) && i >= 0 {
+			modules = device.Modules[i : i+1]
+		}
+		remarks = assumed(device, modules)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	choices.Modules = nil
+	for _, m := range modules {
+		choices.Modules = append(choices.Modules, byNumber(m))
+	}
+	result, err := prmbuild.Build(device, choices)
+	return result, remarks, err
+}
+
+func byNumber(m *model.Module) string { return "#" + strconv.Itoa(m.Number) }
+
+// bestSingle compares the default with each module on its own. A station that
+// takes several modules must match exactly, since so much else is possible.
+func bestSingle(device *model.Device, defaults []*model.Module, user []byte) []*model.Module {
+	const mostTried = 2000
+	flaws := func(modules []*model.Module) (n int) {
+		r := prmbuild.DecodeUser(device, modules, user)
+		for i, flawed := range []bool{r.Findings.Has(finding.Error), has(r, "constant-differs"), has(r, "prm-length"), has(r, "slot-refuses")} {
+			if flawed {
+				n |= 1 << i
+			}
+		}
+		return n
+	}
+	const inexact = 2
+	best, least := defaults, inexact
+	if defaults != nil {
+		least = flaws(defaults)
+	}
+	for _, m := range device.Modules[:min(len(device.Modules), mostTried)] {
+		if least == 0 || m.Prm.Len == 0 && len(user) > device.Prm.Len {
+			continue
+		}
+		if modules, err := prmbuild.ChooseModules(device, []string{byNumber(m)}); err == nil {
+			if n := flaws(modules); n < least {
+				best, least = modules, n
+			}
+		}
+	}
+	if least >= inexact && device.Limits.Modules > len(best) && device.Encoder == nil && len(device.Modules) > 1 {
+		return nil
+	}
+	return best
+}
+
+func cfgOf(modules []*model.Module) []byte {
+	var cfg []byte
+	for _, m := range modules {
+		cfg = append(cfg, m.Cfg...)
+	}
+	return cfg
+}

@@ -1,0 +1,116 @@
+// Package decode works out what the user has not said about pasted bytes: where
+// they start, which modules they are for, and which device sent them.
+package decode
+
+import (
+	"slices"
+
+	"github.com/gsdtool/gsdtool/dp"
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/model"
+	"github.com/gsdtool/gsdtool/prmbuild"
+)
+
+// Start says where pasted bytes begin.
+type Start uint8
+
+// The places where bytes can begin.
+const (
+	Unknown  Start = iota
+	AtOctet1       // the standard octets are there
+	AtOctet8       // User_Prm_Data alone
+)
+
+// Known is what the user has said about the bytes.
+type Known struct {
+	Start   Start
+	Modules []string
+	Cfg     []byte
+}
+
+// Prm decodes Set_Prm or User_Prm_Data. The error says what more must be known.
+func Prm(device *model.Device, data []byte, known Known) (*prmbuild.Result, error) {
+	if device.Master || len(device.Modules) == 0 {
+		return nil, prmbuild.DecodeUser(device, nil, nil).Findings.Err()
+	}
+	readings := map[Start]*reading{}
+	for _, start := range []Start{AtOctet1, AtOctet8} {
+		if known.Start != Unknown && known.Start != start {
+			continue
+		}
+		r, err := read(device, data, start, known)
+		if err != nil {
+			return nil, err
+		}
+		readings[start] = r
+	}
+	start := known.Start
+	if start == Unknown {
+		start = guessStart(device, data, readings[AtOctet1].fits, readings[AtOctet8].fits)
+	}
+	if start == Unknown {
+		return nil, finding.Errorf("unclear-start", "it is unclear whether these %d bytes start with the seven standard octets", len(data)).
+			Hintf("Say --with-header if they do, and --user-only if they are User_Prm_Data alone.").Err()
+	}
+	if start == AtOctet1 && len(data) < dp.PrmHeaderLen {
+		return nil, readings[start].Findings.Err()
+	}
+	return readings[start].Result, nil
+}
+
+// guessStart weighs the ident number, the first octet and the length.
+func guessStart(device *model.Device, data []byte, fitsWhole, fitsUser bool) Start {
+	header, err := dp.ParsePrm(data[:min(len(data), dp.PrmHeaderLen)])
+	locks := len(data) > 0 && dp.StationStatus(data[0])&^(dp.SyncReq|dp.FreezeReq|dp.WatchdogOn) == dp.LockReq
+	if err != nil {
+		if locks && !fitsUser {
+			return Unknown
+		}
+		return AtOctet8
+	}
+	sameIdent := header.Ident == device.Ident
+	switch {
+	case !locks && (!sameIdent || device.Ident == 0):
+		if fitsWhole && !fitsUser && data[0] != 0 {
+			return Unknown
+		}
+		return AtOctet8
+	case locks && sameIdent && device.Ident != 0, !fitsUser && (fitsWhole || sameIdent):
+		return AtOctet1
+	case fitsUser && !fitsWhole && !sameIdent && device.Supports.DPV1:
+		return AtOctet8 // DPV1_Enable looks like Lock_Req
+	}
+	return Unknown
+}
+
+// reading is one way to take the bytes.
+type reading struct {
+	*prmbuild.Result
+	fits bool // the length is that of the modules
+}
+
+func read(device *model.Device, data []byte, start Start, known Known) (*reading, error) {
+	user := data
+	if start == AtOctet1 {
+		user = data[min(len(data), dp.PrmHeaderLen):]
+	}
+	modules, remarks, err := prmModules(device, known, user)
+	if err != nil {
+		return nil, err
+	}
+	r := prmbuild.DecodeUser(device, modules, user)
+	if start == AtOctet1 {
+		r = prmbuild.Decode(device, modules, data)
+	}
+	fits := !has(r, "prm-length")
+	if modules == nil && len(user) > device.Prm.Len && len(user) <= device.Limits.UserPrmLen {
+		// Without modules nothing can be said about the length.
+		r.Findings = slices.DeleteFunc(r.Findings, func(f finding.Finding) bool { return f.Code == "prm-length" })
+	}
+	r.Findings = append(remarks, r.Findings...)
+	return &reading{r, fits}, nil
+}
+
+func has(r *prmbuild.Result, code string) bool {
+	return slices.ContainsFunc(r.Findings, func(f finding.Finding) bool { return f.Code == code })
+}

@@ -1,0 +1,29 @@
+package decode
+
+import (
+	"github.com/gsdtool/gsdtool/dp"
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/gsd"
+	"github.com/gsdtool/gsdtool/model"
+)
+
+// Sender returns the bundled device that may have sent a diagnosis: the one with
+// its ident number, or the generic encoder if its first block has one of the
+// profile's lengths. Otherwise it returns nil.
+func Sender(data []byte) (*model.Device, finding.List) {
+	const class1, class2, longest = 0x0A, 0x33, 0x3F
+	diag, err := dp.ParseDiag(data)
+	if err != nil || len(diag.Ext) == 0 {
+		return nil, nil
+	}
+	const wayOut = "If it is another device, name its GSD file before the bytes."
+	name := gsd.Generic
+	if names := gsd.WithIdent(diag.Ident); len(names) > 0 {
+		name = names[len(names)-1] // Those that share an ident number share their dialect.
+	} else if header := diag.Ext[0]; header != class1 && (header < class2 || header > longest) && diag.Ident != 0 {
+		return nil, finding.List{finding.Notef("device-unknown", "no device is named, so there are no texts for the vendor's own bits").
+			Hintf("Name its GSD file before the bytes.")}
+	}
+	device, _ := gsd.Load(name) // A bundled device always loads.
+	return device, finding.List{finding.Notef("device-assumed", "the blocks are read as those of the bundled device %s", name).Hintf(wayOut)}
+}

@@ -69,6 +69,8 @@ func (r *reader) next(b *block) (item, bool) {
 			r.at++
 			r.check(&it, b)
 			return item{}, false
+		case b.scope == inTop && k.in == inTop|inModule && r.follows(r.at, endsModule) && r.closesAhead(inModule):
+			return r.lostOpener(it, inModule, b)
 		case k.in&b.scope != 0:
 			r.at++
 			if k.opens == 0 {
@@ -79,7 +81,7 @@ func (r *reader) next(b *block) (item, bool) {
 			r.unclosed(b, it)
 			return item{}, false
 		default:
-			if head, ok := r.lostOpener(it, b); ok {
+			if head, ok := r.lostOpener(it, k.in, b); ok {
 				return head, true
 			}
 			r.at++
@@ -155,14 +157,16 @@ func (r *reader) checkEnd() {
 
 // lostOpener returns a stand-in for the opening line of a block if it is the
 // first statement of a block that lacks one.
-func (r *reader) lostOpener(it item, b *block) (item, bool) {
-	opener := r.index.opener[it.keyword.in]
+func (r *reader) lostOpener(it item, kind scope, b *block) (item, bool) {
+	opener := r.index.opener[kind]
 	if opener == nil || opener.in&b.scope == 0 || !r.closesAhead(opener.opens) {
 		return item{}, false
 	}
 	r.structural = finding.Errorf("unopened-block", "%s stands outside a block: its %s line is missing", it.name(), opener.Name).
 		At(r.file.Pos(it.Statement)).Hintf("Add the %s line that opens this block, or remove the block.", opener.Name)
-	r.report(r.structural)
+	if !r.followsBroken(r.at) || r.keywords[r.at-1] != nil { // else that line is what is left of the opening one
+		r.report(r.structural)
+	}
 	r.lost |= opener.opens
 	// Constants just above may be the module's or the device's.
 	if opener.opens == inModule && it.keyword.Name != moduleReference && r.follows(r.at, isEntry) {
@@ -174,6 +178,8 @@ func (r *reader) lostOpener(it item, b *block) (item, bool) {
 func (r *reader) follows(at int, is func(*Keyword) bool) bool {
 	return at > 0 && r.keywords[at-1] != nil && is(r.keywords[at-1])
 }
+
+func endsModule(k *Keyword) bool { return k.closes == inModule }
 
 // isEntry reports whether a keyword places a constant or a parameter.
 func isEntry(k *Keyword) bool { return k.traits&touchesBytes != 0 && k.in == inTop|inModule }

@@ -75,11 +75,14 @@ func (r *reader) unknown(s *parser.Statement, b *block) {
 	line := strings.ToLower(s.Key + s.Text)
 	mangledEntry := strings.Contains(line, "ext_user_prm_data") && !strings.ContainsAny(line[:1], "#/")
 	restOfList := s.Key == "" && strings.ContainsAny(line[:1], "0123456789,") &&
-		r.follows(r.at-1, func(k *Keyword) bool { return k.value.list })
+		(b.scope == inModule || r.follows(r.at-1, func(k *Keyword) bool { return k.value.list }))
 	hasValue := r.file.ValuePos(s) != r.file.Pos(s)
-	continues := r.at > 1 && r.file.Statements[r.at-2].Form == parser.Broken && r.keywords[r.at-2] != nil
+	continues := r.followsBroken(r.at - 1)
 	switch {
 	case continues && !mangledEntry && (s.Form == parser.Broken || s.Form == parser.Bare):
+		if restOfList {
+			*b.defects = append(*b.defects, *s.Flaw)
+		}
 		return // the rest of the statement above, whose finding says so
 	case s.Form == parser.Broken && isProse(s):
 		f = finding.Warningf("stray-text", "this line is not a statement").At(f.Pos).Hintf("Start it with ; if it is a comment.")
@@ -97,6 +100,13 @@ func (r *reader) unknown(s *parser.Statement, b *block) {
 		*b.defects = append(*b.defects, f)
 	}
 	r.report(f)
+}
+
+// followsBroken reports whether the statement before one could not be read, and
+// an error is the latest finding.
+func (r *reader) followsBroken(at int) bool {
+	found := r.device.Findings
+	return at > 0 && r.file.Statements[at-1].Form == parser.Broken && len(found) > 0 && found[len(found)-1].Severity == finding.Error
 }
 
 // isProse reports whether a line is a heading or a remark, and not what is left

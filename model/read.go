@@ -29,8 +29,12 @@ func Resolve(file *parser.File) *Device {
 	r.top = block{scope: inTop, defects: &d.Defects}
 	r.seen = make([]lastSeen, len(r.index.all))
 	if file.HeaderLine == 0 {
+		first := finding.Pos{File: file.Name, Line: 1, Column: 1}
+		if len(file.Statements) > 0 {
+			first = file.Pos(&file.Statements[0])
+		}
 		r.report(finding.Errorf("missing-header", "the file has no #Profibus_DP line").
-			At(finding.Pos{File: file.Name, Line: 1, Column: 1}).Hintf("Put #Profibus_DP before the first keyword."))
+			At(first).Hintf("Put #Profibus_DP before the first keyword."))
 	}
 	r.identify()
 	for it, ok := r.next(&r.top); ok; it, ok = r.next(&r.top) {

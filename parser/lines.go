@@ -111,9 +111,9 @@ func (s *lineScanner) statementFollows(inString bool) bool {
 	if !inString && !bytes.HasSuffix(bytes.TrimRight(s.splice, " \t"), []byte(",")) {
 		return false
 	}
-	next, _, _ := strings.Cut(s.rest, "\n")
+	next, _, whole := strings.Cut(s.rest, "\n")
 	start := skipBlanks(next, 0)
-	if start == len(next) || next[start]|0x20 < 'a' || next[start]|0x20 > 'z' {
+	if inString && !whole || start == len(next) || next[start]|0x20 < 'a' || next[start]|0x20 > 'z' {
 		return false
 	}
 	// A string's own lines end in \ or have its one closing quote.

@@ -51,10 +51,20 @@ func (r *statementReader) read() {
 	default:
 		r.typeLine(start)
 	}
-	if r.lines.dangling {
+	switch {
+	case r.lacksQuote():
+		r.fail(strings.LastIndexByte(r.text, '"'), "this quote has no partner", `A string stands between two ", and cannot contain one.`)
+		r.s.Flaw.Code = "unclosed-string"
+	case r.lines.dangling:
 		r.openList = false
 		r.fail(len(r.text), "this line ends in \\, but the next one is a new statement", "Add the line that is missing, or end the statement here.")
 	}
+}
+
+// lacksQuote reports whether a lost quote explains why a value has no known shape.
+func (r *statementReader) lacksQuote() bool {
+	shapeless := r.s.Form == Unstructured || r.s.Form == Broken && r.s.Flaw.Code == "syntax"
+	return shapeless && r.s.valueColumn > 0 && oddQuotes(r.text)
 }
 
 // joinOpenList handles numbers on the line after a list that ends in a comma.

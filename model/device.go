@@ -11,6 +11,7 @@
 package model
 
 import (
+	"slices"
 	"time"
 
 	"github.com/gsdtool/gsdtool/dp"
@@ -112,6 +113,11 @@ type Slot struct {
 	Pos     finding.Pos
 }
 
+// Takes reports whether the slot allows a module or has it as its default.
+func (s Slot) Takes(m *Module) bool {
+	return s.Allowed.Has(int64(m.Reference)) || m.Reference == s.Default
+}
+
 // Text names a value.
 type Text struct {
 	Value int64
@@ -196,4 +202,18 @@ func (d *Device) ModuleByReference(reference int) *Module {
 		}
 	}
 	return nil
+}
+
+// Slot returns the file's rule for a slot, counted from 1. Files number their
+// slots so whatever Modul_Offset says, but one that has a Slot(0) evidently does not.
+func (d *Device) Slot(number int) (Slot, bool) {
+	if slices.ContainsFunc(d.Slots, func(s Slot) bool { return s.Number == 0 }) {
+		number--
+	}
+	for _, s := range slices.Backward(d.Slots) {
+		if s.Number == number {
+			return s, true
+		}
+	}
+	return Slot{}, false
 }

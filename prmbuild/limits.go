@@ -10,26 +10,12 @@ import (
 	"github.com/gsdtool/gsdtool/model"
 )
 
-// slotAt returns the file's rule for a slot. Files number their slots from 1
-// whatever Modul_Offset says, but one that has a Slot(0) evidently does not.
-func slotAt(d *model.Device, number int) (model.Slot, bool) {
-	if slices.ContainsFunc(d.Slots, func(s model.Slot) bool { return s.Number == 0 }) {
-		number--
-	}
-	for _, s := range slices.Backward(d.Slots) {
-		if s.Number == number {
-			return s, true
-		}
-	}
-	return model.Slot{}, false
-}
-
 // SlotTakes reports whether the file's SlotDefinition lets a slot, counted
 // from 1, hold a module. A slot that it does not list takes any, and a preset
 // module is always right in its own slot.
 func SlotTakes(device *model.Device, slot int, m *model.Module) bool {
-	rule, ok := slotAt(device, slot)
-	if !ok || rule.Allowed.Has(int64(m.Reference)) || m.Reference == rule.Default {
+	rule, ok := device.Slot(slot)
+	if !ok || rule.Takes(m) {
 		return true
 	}
 	return m.Preset && slices.Index(presets(device), m) == slot-1
@@ -41,12 +27,12 @@ func (r *Result) checkSlots(modules []*model.Module, place func(slot int) findin
 		if SlotTakes(d, i+1, m) {
 			continue
 		}
-		rule, _ := slotAt(d, i+1)
+		rule, _ := d.Slot(i + 1)
 		allowed := slices.DeleteFunc(slices.Clone(d.Modules), func(m *model.Module) bool { return !SlotTakes(d, i+1, m) })
 		r.report(finding.Errorf("slot-refuses", "slot %d (%s) does not take module %s", i+1, words.Quote(rule.Name), words.Quote(m.Name)).
 			At(place(i+1)).Hintf("It takes:\n%s", listModules(allowed)))
 	}
-	if next, ok := slotAt(d, len(modules)+1); ok && len(modules) > 0 {
+	if next, ok := d.Slot(len(modules) + 1); ok && len(modules) > 0 {
 		r.report(finding.Notef("slots-left", "the file defines further slots, from slot %d (%s) on, which stay out of this configuration", len(modules)+1, words.Quote(next.Name)).
 			Hintf("Some devices want every slot filled, if only with an empty module."))
 	}

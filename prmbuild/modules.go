@@ -105,7 +105,7 @@ func (b *builder) defaultModules() []*model.Module {
 }
 
 func (b *builder) slotDefaults(modules []*model.Module) []*model.Module {
-	for slot, ok := slotAt(b.Device, len(modules)+1); ok; slot, ok = slotAt(b.Device, len(modules)+1) {
+	for slot, ok := b.Device.Slot(len(modules) + 1); ok; slot, ok = b.Device.Slot(len(modules) + 1) {
 		m := b.Device.ModuleByReference(slot.Default)
 		if m == nil {
 			b.report(finding.Errorf("module-needed", "the default of slot %d is module reference %d, which no module has", slot.Number, slot.Default).

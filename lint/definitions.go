@@ -1,0 +1,140 @@
+package lint
+
+import (
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/model"
+)
+
+var definitionRules = []Rule{
+	{
+		Code: "undefined-parameter", Severity: finding.Error,
+		Summary: "A reference names an ExtUserPrmData that the file does not define.",
+		Reason:  "A tool refuses the file, or leaves the setting out of the bytes.",
+		Fix:     "Define the parameter, or correct the number.",
+	},
+	{
+		Code: "undefined-text-list", Severity: finding.Error,
+		Summary: "Prm_Text_Ref names a PrmText that the file does not define.",
+		Reason:  "A tool refuses the file, or cannot offer the parameter's choices.",
+		Fix:     "Define the list, or correct the number.",
+	},
+	{
+		Code: "duplicate-parameter", Severity: finding.Error,
+		Summary: "Two ExtUserPrmData blocks have one number.",
+		Reason:  "Tools differ in which one they take. It is only a warning if both have the same type and default.",
+		Fix:     "Give each parameter a number of its own.",
+	},
+	{
+		Code: "duplicate-text-list", Severity: finding.Warning,
+		Summary: "Two PrmText blocks have one number.",
+		Reason:  "Tools differ in which one they take, so a choice may carry the wrong name.",
+		Fix:     "Give each list a number of its own.",
+	},
+	{
+		Code: "duplicate-text", Severity: finding.Warning, check: duplicateTexts,
+		Summary: "A PrmText names one value twice, with different texts.",
+		Reason:  "The user picks one meaning and may get the other. Often a value was copied and not changed.",
+		Fix:     "Give each text its own value.",
+	},
+	{
+		Code: "bad-type", Severity: finding.Error,
+		Summary: "A parameter's type line is missing, doubled or impossible.",
+		Reason:  "No tool can tell which bits the parameter takes.",
+		Fix:     "Give it one type line, such as: Unsigned8 0 0-255",
+	},
+	{
+		Code: "bit-range", Severity: finding.Warning,
+		Summary: "Bit has a range of bits, as in Bit(0-4).",
+		Reason:  "It is read as BitArea here, but another tool may take one bit only.",
+		Fix:     "Write BitArea.",
+	},
+	{
+		Code: "missing-default", Severity: finding.Error,
+		Summary: "A type line or a slot has a range but no default.",
+		Reason:  "A tool may read \"0-1\" as the default 0 with the one allowed value -1.",
+		Fix:     "Write the default before the allowed values.",
+	},
+	{
+		Code: "bad-range", Severity: finding.Warning,
+		Summary: "A parameter allows values that its type cannot hold, or none at all.",
+		Reason:  "A value that does not fit is cut off or spills into the next field. An empty range is an error.",
+		Fix:     "Narrow the allowed values or widen the type, and write the lower limit first.",
+	},
+	{
+		Code: "default-range", Severity: finding.Error,
+		Summary: "A default is outside its type or its allowed values.",
+		Reason:  "A tool refuses the file, or sends a value that the device does not take.",
+		Fix:     "Correct the default or the allowed values.",
+	},
+	{
+		Code: "default-without-text", Severity: finding.Warning, check: defaultsWithoutText,
+		Summary: "A parameter has a list of texts, but none for its default.",
+		Reason:  "A tool shows an empty choice, and cannot go back to the default. A Text line may be lost, or Prm_Text_Ref may name the wrong list.",
+		Fix:     "Add a Text for the default, or correct Prm_Text_Ref.",
+	},
+}
+
+func duplicateTexts(p *pass) {
+	for _, list := range p.device.TextLists {
+		p.reportClash("the value", list.Texts)
+	}
+}
+
+// reportClash reports the first text that gives an earlier one's value another
+// name, and counts the others.
+func (p *pass) reportClash(what string, texts []model.Text) {
+	rising := true
+	for i := 1; i < len(texts) && rising; i++ {
+		rising = texts[i-1].Value < texts[i].Value
+	}
+	if rising { // as nearly all lists are
+		return
+	}
+	seen := make(map[int64]int, len(texts))
+	var f *finding.Finding
+	clashes := 0
+	for i, t := range texts {
+		if earlier, ok := seen[t.Value]; ok && texts[earlier].Text != t.Text {
+			if clashes++; f == nil {
+				f = p.report(t.Pos, "%s %d already has the text %s in line %d", what, t.Value, words.Quote(texts[earlier].Text), texts[earlier].Pos.Line)
+			}
+		}
+		seen[t.Value] = i
+	}
+	if clashes > 1 {
+		*f = f.Hintf("%d numbers repeat in this list. %s", clashes, f.Hint)
+	}
+}
+
+func defaultsWithoutText(p *pass) {
+	if p.damaged {
+		return
+	}
+	named := map[*model.TextList]map[int64]bool{} // of long lists, which many parameters may share
+	reported := map[*model.TextList]bool{}
+	for _, param := range p.device.Parameters {
+		list := param.Texts
+		if list == nil || reported[list] || names(list, param.Default, named) {
+			continue
+		}
+		reported[list] = true
+		p.report(param.TypePos, "the default %d of parameter %s has no text in PrmText %d (line %d)", param.Default, words.Quote(param.Name), list.Number, list.Pos.Line)
+	}
+}
+
+func names(list *model.TextList, value int64, cache map[*model.TextList]map[int64]bool) bool {
+	const short = 32
+	for _, t := range list.Texts[:min(short, len(list.Texts))] {
+		if t.Value == value {
+			return true
+		}
+	}
+	if cache[list] == nil {
+		cache[list] = make(map[int64]bool, len(list.Texts))
+		for _, t := range list.Texts {
+			cache[list][t.Value] = true
+		}
+	}
+	return cache[list][value]
+}

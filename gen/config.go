@@ -1,0 +1,217 @@
+package gen
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/gsdtool/gsdtool/dp"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/model"
+	"github.com/gsdtool/gsdtool/prmbuild"
+)
+
+// deviceNames returns the names that the package of any one device may have,
+// apart from those of package support.
+func deviceNames() []string {
+	names := append(deviceFamily(""), "Vendor", "Model", "Ident", "MinSlaveInterval", "SupportsSync", "SupportsFreeze", "SupportsFailSafe",
+		"MaxModules", "MaxInputLen", "MaxOutputLen", "MaxDataLen", "MaxUserPrmLen", "MaxExtPrmLen", "MaxDiagLen")
+	for _, baud := range dp.Bauds() {
+		names = append(names, "Baud"+rateName(baud), "MaxTsdr"+rateName(baud))
+	}
+	return names
+}
+
+// rateName writes a rate as on a resistor: 9k6, 500k, 1M5.
+func rateName(baud dp.Baud) string {
+	name, mega := strings.CutSuffix(model.RateName(baud), "M")
+	whole, fraction, _ := strings.Cut(name, ".")
+	if mega {
+		return whole + "M" + fraction
+	}
+	return whole + "k" + fraction
+}
+
+func duration(d time.Duration) jen.Code {
+	switch {
+	case d == 0:
+		return jen.Qual("time", "Duration").Call(jen.Lit(0))
+	case d%time.Millisecond == 0:
+		return number(d.Milliseconds()).Op("*").Qual("time", "Millisecond")
+	}
+	return number(d.Microseconds()).Op("*").Qual("time", "Microsecond")
+}
+
+func hexIdent(ident uint16) jen.Code { return jen.Id(fmt.Sprintf("0x%04X", ident)) }
+
+func (d *deviceCode) declareConstants() {
+	f, limits := d.file, d.Limits
+	f.declare(jen.Const().Defs(
+		constant("Vendor", jen.Lit(words.Tidy(d.Vendor))),
+		constant("Model", jen.Lit(words.Tidy(d.Model))),
+		constant("Ident", hexIdent(d.Ident)),
+	), "The device's names and its ident number.")
+	f.declare(jen.Const().Defs(
+		constant("SupportsSync", jen.Lit(d.Supports.Sync)),
+		constant("SupportsFreeze", jen.Lit(d.Supports.Freeze)),
+		constant("SupportsFailSafe", jen.Lit(d.Supports.FailSafe)).Comment("in Clear, no outputs in place of zeros"),
+	), "The optional functions of a slave.")
+	f.declare(jen.Const().Defs(
+		constant("MaxModules", number(limits.Modules)),
+		constant("MaxInputLen", number(limits.InputLen)),
+		constant("MaxOutputLen", number(limits.OutputLen)),
+		constant("MaxDataLen", number(limits.DataLen)).Comment("inputs and outputs together"),
+		constant("MaxUserPrmLen", number(limits.UserPrmLen)),
+		constant("MaxExtPrmLen", number(limits.ExtPrmLen)),
+		constant("MaxDiagLen", number(limits.DiagLen)),
+	), "The limits of a station. Lengths are in bytes.")
+	f.declare(jen.Const().Add(constant("MinSlaveInterval", duration(d.MinSlaveInterval))), "MinSlaveInterval is the shortest time between two polls.")
+
+	var rates, delays []jen.Code
+	for _, r := range d.Rates {
+		rates = append(rates, constant("Baud"+rateName(r.Baud), number(int(r.Baud))))
+		if r.MaxTsdr > 0 {
+			delays = append(delays, constant("MaxTsdr"+rateName(r.Baud), number(r.MaxTsdr)))
+		}
+	}
+	if rates != nil {
+		f.declare(jen.Const().Defs(rates...), "The baud rates that the device supports, in bit/s.")
+	}
+	if delays != nil {
+		f.declare(jen.Const().Defs(delays...), "The longest that the device takes to answer at each rate, in bit times.")
+	}
+}
+
+// defaultModules returns the modules that package prmbuild takes if none is
+// chosen, provided that all of them are generated.
+func (d *deviceCode) defaultModules() []*moduleCode {
+	modules, _ := prmbuild.ChooseModules(d.Device, nil)
+	if codes := d.codesOf(modules); !slices.Contains(codes, nil) {
+		return codes
+	}
+	return nil
+}
+
+func (d *deviceCode) codesOf(modules []*model.Module) []*moduleCode {
+	var codes []*moduleCode
+	for _, m := range modules {
+		codes = append(codes, d.module(m.Number))
+	}
+	return codes
+}
+
+// declareConfig declares Config and what it needs to know about the device.
+func (d *deviceCode) declareConfig() {
+	f := d.file
+	f.use("NewConfig")
+	if d.hasPart(model.ExtArea) {
+		f.use(extPrmMethod)
+	}
+	f.declare(jen.Var().Id("thisDevice").Op("=").Add(d.facts(nil)))
+
+	var numbers []jen.Code
+	for _, m := range d.presets() {
+		numbers = append(numbers, number(m.Number))
+	}
+	f.declare(jen.Var().Id("presetNumbers").Op("=").Index().Int().Values(numbers...))
+	f.declareModuleList("presetModules", d.codesOf(d.presets()))
+	f.declareModuleList("defaultModules", d.defaultModules())
+	d.declareSlotRules()
+}
+
+func (f *file) declareModuleList(name string, modules []*moduleCode) {
+	var calls []jen.Code
+	for _, m := range modules {
+		calls = append(calls, jen.Id("New"+m.name).Call())
+	}
+	list := jen.Nil()
+	if calls != nil {
+		list = jen.Index().Id("Module").Values(calls...)
+	}
+	f.declare(jen.Func().Id(name).Params().Index().Id("Module").Values(jen.Return(list)))
+}
+
+func (d *deviceCode) declareSlotRules() {
+	last := 0
+	for _, s := range d.Slots {
+		last = max(last, s.Number+1) // some files count from 0
+	}
+	var rules []string
+	slots := map[string][]jen.Code{}
+	for slot := 1; slot <= min(last, d.Limits.Modules); slot++ {
+		if rule := d.slotRule(slot); rule != "" {
+			if slots[rule] == nil {
+				rules = append(rules, rule)
+			}
+			slots[rule] = append(slots[rule], number(slot))
+		}
+	}
+	takes := jen.Func().Id("slotTakes")
+	if rules == nil {
+		d.file.declare(takes.Params(jen.List(jen.Id("_"), jen.Id("_")).Int()).Bool().Values(jen.Return(jen.True())))
+		return
+	}
+	var cases []jen.Code
+	for _, rule := range rules {
+		cases = append(cases, jen.Case(slots[rule]...).Block(jen.Return(jen.Id(rule))))
+	}
+	cases = append(cases, jen.Default().Block(jen.Return(jen.True())))
+	d.file.declare(takes.Params(jen.List(jen.Id("slot"), jen.Id("module")).Int()).Bool().Block(jen.Switch(jen.Id("slot")).Block(cases...)),
+		"slotTakes is the GSD file's SlotDefinition, by the modules' numbers.")
+}
+
+// slotRule returns the condition on a module's number under which a slot takes it,
+// or "" if it takes all that are generated.
+func (d *deviceCode) slotRule(slot int) string {
+	var runs []string
+	for i := 0; i < len(d.modules); i++ {
+		first := i
+		for i < len(d.modules) && prmbuild.SlotTakes(d.Device, slot, d.modules[i].Module) {
+			i++
+		}
+		switch i - first {
+		case len(d.modules):
+			return ""
+		case 0:
+		case 1:
+			runs = append(runs, fmt.Sprintf("module == %d", d.modules[first].Number))
+		default:
+			runs = append(runs, fmt.Sprintf("module >= %d && module <= %d", d.modules[first].Number, d.modules[i-1].Number))
+		}
+	}
+	if runs == nil {
+		return "false"
+	}
+	return strings.Join(runs, " ||\n")
+}
+
+// overview returns the package comment for one device.
+func (d *deviceCode) overview(pkg string) []string {
+	defaults := d.defaultModules()
+	shown, about := d.modules[0], "There are no default modules, so pass them in slot order."
+	if defaults != nil {
+		var names []string
+		for _, m := range defaults {
+			names = append(names, "["+m.name+"]")
+		}
+		shown, about = defaults[len(defaults)-1], "Without modules, [NewConfig] takes "+words.And(words.First(names, 8))+"."
+	} else if i := slices.IndexFunc(d.modules, func(m *moduleCode) bool { return !m.Preset }); i >= 0 {
+		shown = d.modules[i]
+	}
+	paragraphs := []string{
+		fmt.Sprintf("Package %s configures the PROFIBUS DP slave %s, and gives types to its data.", pkg, d.title()),
+		"Put modules into a [Config], change its values, and hand its telegrams to a master:",
+		fmt.Sprintf("\tconfig := %[1]s.NewConfig(%[1]s.New%[2]s())\n\tsetPrm, err := config.SetPrm()\n\t...\n\tchkCfg, err := config.ChkCfg()", pkg, shown.name),
+		about + " The types of a module's cyclic data have its name, followed by Inputs and Outputs.",
+	}
+	if d.Encoder != nil {
+		paragraphs = append(paragraphs, encoderCaveat)
+	}
+	return paragraphs
+}
+
+const encoderCaveat = "Values are checked against the GSD file. An encoder may still refuse or adapt a scaling that its file allows; " +
+	"gsdtool prm says what it will do."

@@ -1,0 +1,291 @@
+package gen
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/dave/jennifer/jen"
+
+	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/model"
+)
+
+// params is the struct for the parameters of a device or a module. Its bytes are
+// the three parts, one behind the other.
+type params struct {
+	name       string
+	parts      *model.Parts
+	firstOctet int // in Set_Prm, or 0 if that depends on the modules in front
+	defaults   []byte
+
+	fields      []param
+	slotNumbers []param
+	checksums   []model.Field
+	placed      []model.Field // all that are not overlaid
+}
+
+// param is a field and the parameter that it stands for.
+type param struct {
+	field
+	source model.Field
+}
+
+func prmLen(p *model.Parts) int { return p.Prm.Len + p.SafetyPrm.Len }
+
+func appendDefaults(b []byte, p *model.Parts) []byte {
+	return p.SafetyPrm.AppendDefault(p.Prm.AppendDefault(b))
+}
+
+func (p *params) offsetOf(f model.Field) int {
+	return f.Offset + [...]int{model.SafetyArea: p.parts.Prm.Len, model.ExtArea: prmLen(p.parts)}[f.Area]
+}
+
+// isOpen reports whether there is anything to choose. Headings, which vendors
+// make of parameters with one value, are not.
+func isOpen(p *model.Parameter) bool {
+	allowed, ok := allowedValues(p)
+	return p.Type.Bits > 0 && p.Changeable && ok && (allowed.Min < allowed.Max || allowed.Min != p.Default)
+}
+
+// newParams returns the parameters of a module, or with nil those of the device.
+func (d *deviceCode) newParams(name string, m *model.Module, firstOctet int) *params {
+	p := &params{name: name, parts: &d.Parts, firstOctet: firstOctet}
+	if m != nil {
+		p.parts = &m.Parts
+	}
+	p.defaults = p.parts.ExtPrm.AppendDefault(appendDefaults(nil, p.parts))
+	for _, f := range d.Fields(m) {
+		switch {
+		case f.Role == model.Overlaid:
+		case f.Words != nil && !f.Changeable:
+			p.placed = append(p.placed, f.Words...)
+		default:
+			p.placed = append(p.placed, f)
+		}
+	}
+	for _, f := range p.placed {
+		v := param{source: f, field: field{place: placeOf(f.Type, p.offsetOf(f)), label: f.Name}}
+		v.allowed, _ = allowedValues(f.Parameter)
+		switch {
+		case f.Role == model.SafetyCRC:
+			p.checksums = append(p.checksums, f)
+		case f.Role == model.SlotNumber && m != nil:
+			v.name, v.goType, v.local = "slotNumber", "int", true
+			p.slotNumbers = append(p.slotNumbers, v)
+		case f.Settable() && isOpen(f.Parameter):
+			d.giveType(&v)
+			p.fields = append(p.fields, v)
+		}
+	}
+	p.nameFields()
+	return p
+}
+
+func (d *deviceCode) giveType(v *param) {
+	p := v.source.Parameter
+	switch e := d.enums[enumKeyOf(p)]; {
+	case isSwitch(p):
+		v.goType = boolType
+	case e != nil && len(p.Choices()) > 0:
+		v.goType, v.enum = e.name, e
+		e.offer(v.allowed)
+	default:
+		v.goType = v.integer()
+	}
+	if pair := v.source.Words; pair != nil {
+		if low, _ := allowedValues(pair[1].Parameter); low.Min > 0 || low.Max < 0xFFFF {
+			if v.allowed.Min>>16 != v.allowed.Max>>16 { // or else the whole range says it
+				v.lowWord = &low
+			}
+		}
+	}
+}
+
+// nameFields goes by the order of the file, not by that of the bytes, so that a
+// parameter that is appended takes no other's name.
+func (p *params) nameFields() {
+	order := make([]*param, len(p.fields))
+	for i := range p.fields {
+		order[i] = &p.fields[i]
+	}
+	line := func(v *param) int {
+		if v.source.Role == model.StatusBit {
+			return 0
+		}
+		return v.source.Pos.Line
+	}
+	slices.SortStableFunc(order, func(a, b *param) int { return cmp.Compare(line(a), line(b)) })
+	names := newScope(methodNames...)
+	for _, v := range order {
+		v.name = names.claim(exported("Param", v.label))
+	}
+}
+
+// methodNames are the names that no field can have.
+var methodNames = []string{"Validate", "AppendBinary", "MarshalBinary", "UnmarshalBinary"}
+
+func (p *params) defaultOf(v param) int64 { return v.source.Type.Get(p.defaults[v.offset:]) }
+
+// literal returns a composite literal with the values that valueOf gives.
+func (p *params) literal(valueOf func(param) int64) *jen.Statement {
+	var elements []jen.Code
+	for _, v := range p.fields {
+		if value := valueOf(v); value != 0 || v.enum.constantFor(0) != "" {
+			elements = append(elements, keyed(v.name, jen.Id(v.literal(value))))
+		}
+	}
+	return jen.Id(p.name).Add(oneEachLine(elements))
+}
+
+func (p *params) describe(v param) string {
+	where := v.describe("octet", cmp.Or(p.firstOctet, 1))
+	if v.source.Area == model.ExtArea {
+		where = v.describe("octet", 1-prmLen(p.parts)) + " of its part of Set_Ext_Prm"
+	}
+	what := quote(v.label)
+	if v.source.Role == model.StatusBit {
+		what = "the DP-V1 setting " + v.label
+	}
+	values := v.allowedText() + ", default "
+	if v.goType == boolType {
+		values = "default "
+	}
+	doc := fmt.Sprintf("%s is %s (%s): %s%s.", v.name, what, where, values, v.literal(p.defaultOf(v)))
+	if len(v.source.DefaultDefects) > 0 {
+		doc += " The GSD file gives no valid default, so always set it."
+	}
+	if v.source.RequiredBy != "" {
+		doc += " The GSD file says " + v.source.RequiredBy + ", so the slave may refuse to start without it."
+	}
+	return doc
+}
+
+// declareParams declares the struct, its constructor and, if coded, its methods.
+func (f *file) declareParams(p *params, coded bool, paragraphs ...string) {
+	var fields []member
+	for _, v := range p.fields {
+		fields = append(fields, member{p.describe(v), jen.Id(v.name).Id(v.goType)})
+	}
+	constructed := "New" + p.name + " returns the GSD file's defaults."
+	switch start := "Start from [New" + p.name + "]: the zero value is not the default. "; {
+	case fields == nil:
+		paragraphs = append(paragraphs, "It has nothing to set.")
+		constructed = "New" + p.name + " returns a [" + p.name + "]."
+	case p.firstOctet > 0:
+		paragraphs = append(paragraphs, start+"Octets are those of Set_Prm, counted from 1.")
+	default:
+		paragraphs = append(paragraphs, start+"Octets count from 1 in the module's own part of Set_Prm.")
+	}
+	f.declare(jen.Type().Id(p.name).Struct(members(fields)...), paragraphs...)
+	constructor, body := jen.Func().Id("New"+p.name).Params().Op("*").Id(p.name), jen.Return(jen.Op("&").Add(p.literal(p.defaultOf)))
+	if fields == nil {
+		f.declare(constructor.Values(body), constructed)
+	} else {
+		f.declare(constructor.Block(body), constructed)
+	}
+	if coded {
+		f.declareValidate(p)
+		f.declareEncoder(p)
+		f.declareDecoder(p)
+	}
+}
+
+func plainFields(all ...[]param) []field {
+	var fields []field
+	for _, v := range slices.Concat(all...) {
+		fields = append(fields, v.field)
+	}
+	return fields
+}
+
+func (f *file) declareValidate(p *params) {
+	var body []jen.Code
+	for _, v := range p.fields {
+		body = append(body, f.check(v.field, "p"))
+	}
+	doc := "Validate returns a [*ValueError] for the first value that the GSD file does not allow."
+	f.use("ValueError")
+	if body == nil {
+		doc = "Validate returns nil, since there is nothing to set."
+	}
+	f.declare(method("p", p.name, "Validate").Params().Error().Block(append(body, jen.Return(jen.Nil()))...), doc)
+}
+
+func (f *file) declareEncoder(p *params) {
+	doc := "AppendBinary appends the " + words.Count(prmLen(p.parts), "byte") + " for Set_Prm"
+	if p.parts.ExtPrm.Len > 0 {
+		doc += ", and then the " + words.Count(p.parts.ExtPrm.Len, "byte") + " for Set_Ext_Prm,"
+	}
+	doc += " to b."
+	var body []jen.Code
+	if p.fields != nil {
+		doc += " It fails where Validate does."
+		body = append(body, orReturn(jen.Id("p").Dot("Validate").Call(), jen.Id("b")))
+	}
+	for _, v := range p.slotNumbers {
+		body = append(body, f.check(v.field, "p", jen.Id("b")))
+	}
+	appended := f.appendCall(p.defaults, plainFields(p.fields, p.slotNumbers), "p")
+	if p.checksums != nil {
+		doc += " It computes F_Par_CRC."
+		body = append(body, jen.Id("start").Op(":=").Len(jen.Id("b")), jen.Id("b").Op("=").Add(appended))
+		for _, crc := range p.checksums {
+			body = append(body, f.putChecksum(p, crc))
+		}
+		appended = jen.Id("b")
+	}
+	body = append(body, jen.Return(appended, jen.Nil()))
+	if p.slotNumbers == nil {
+		f.appendMethod("p", p.name, doc, body...)
+		return
+	}
+	first := p.slotNumbers[0]
+	usual := first.source.Default
+	if !first.allowed.Has(usual) {
+		usual = first.allowed.Min
+	}
+	f.appendMethod("p", p.name, doc+fmt.Sprintf(" The slot number in them is %d; a whole Set_Prm has the real one.", usual),
+		jen.Return(jen.Id("p").Dot("appendNumbered").Call(jen.Id("b"), number(usual))))
+	f.declare(method("p", p.name, "appendNumbered").Params(jen.Id("b").Add(byteSlice()), jen.Id(first.name).Int()).Add(bytesAndError()).Block(body...))
+}
+
+func (f *file) putChecksum(p *params, crc model.Field) jen.Code {
+	const headerLen = 4
+	from, to := crc.Offset, crc.Offset
+	for _, other := range p.placed {
+		if end := other.Offset + other.Type.Len(); other.Area == model.SafetyArea && strings.EqualFold(other.Name, "F_iPar_CRC") && other.Offset >= headerLen && end <= crc.Offset {
+			from, to = other.Offset, end
+		}
+	}
+	start := jen.Id("start")
+	if p.parts.Prm.Len > 0 {
+		start.Op("+").Add(number(p.parts.Prm.Len))
+	}
+	block := jen.Id("b").Index(start, jen.Id("start").Op("+").Add(number(p.offsetOf(crc)+crc.Type.Len())))
+	return f.use("putSafetyCRC").Call(block, number(from), number(to))
+}
+
+func (f *file) declareDecoder(p *params) {
+	doc, read := "UnmarshalBinary checks that data is what MarshalBinary returns.", jen.Id("p")
+	if p.fields != nil {
+		doc = "UnmarshalBinary reads what MarshalBinary returns. It refuses bytes that no valid values make, and then leaves p as it is."
+		read = jen.Op("&").Id("read")
+	}
+	if p.slotNumbers != nil {
+		doc += " It takes any valid slot number."
+		read = f.use("withNumber").Values(read, f.read(p.slotNumbers[0].field))
+	}
+	confirmed := f.use("confirm").Call(jen.Id("data"), read)
+	body := []jen.Code{jen.Return(confirmed)}
+	if p.fields != nil {
+		body = []jen.Code{
+			jen.Id("read").Op(":=").Add(f.readAll(p.name, plainFields(p.fields))),
+			orReturn(confirmed),
+			jen.Op("*").Id("p").Op("=").Id("read"),
+			jen.Return(jen.Nil()),
+		}
+	}
+	f.unmarshalMethod("p", p.name, doc, len(p.defaults), body...)
+}

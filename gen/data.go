@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -178,7 +179,12 @@ func describeEncoderField(source profile.Field, v field, where string) string {
 	case profile.RolePresetControl:
 		return fmt.Sprintf("%s makes the encoder take the preset value (%s). Clear it once the position shows that value.", v.name, where)
 	}
-	doc := fmt.Sprintf("%s is %s (%s)", v.name, quote(source.Name), where)
+	doc := fmt.Sprintf("%s reports %s (%s)", v.name, quote(source.Name), where)
+	if source.Role == profile.RoleControl {
+		doc = fmt.Sprintf("%s is the command %s (%s)", v.name, quote(source.Name), where)
+	} else if v.goType != boolType && !strings.Contains(source.Name, ":") {
+		doc = fmt.Sprintf("%s is the %s (%s)", v.name, strings.ToLower(source.Name[:1])+source.Name[1:], where)
+	}
 	switch {
 	case source.Unit != "":
 		doc += ", in " + source.Unit

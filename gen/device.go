@@ -158,7 +158,7 @@ func (d *deviceCode) addCaveats() {
 // left to withData, which may be nil.
 func (d *deviceCode) declareTypes(withData func(*moduleCode)) {
 	f := d.file
-	f.declareParams(d.params, true, d.params.name+" holds the parameters of "+quote(d.Model)+" itself, which come before those of its modules.")
+	f.declareParams(d.params, true, d.params.name+" holds the parameters of the device itself, "+quote(d.Model)+". In Set_Prm they come before those of its modules.")
 	for _, m := range d.modules {
 		d.declareModule(m)
 		if withData != nil {
@@ -173,9 +173,9 @@ func (d *deviceCode) declareTypes(withData func(*moduleCode)) {
 
 func (d *deviceCode) declareModule(m *moduleCode) {
 	f := d.file
-	doc := fmt.Sprintf("%s is module %d, %s, with %s of input and %d of output.", m.name, m.Number, quote(m.Name), words.Count(m.InputLen, "byte"), m.OutputLen)
+	doc := fmt.Sprintf("%s is module %d, %s: %s in, %d out.", m.name, m.Number, quote(m.Name), words.Count(m.InputLen, "byte"), m.OutputLen)
 	if info := m.Settings.Text("Info_Text"); info != "" {
-		doc += " The GSD file describes it as " + quote(info) + "."
+		doc += "\nThe GSD file describes it as " + quote(info) + "."
 	}
 	if m.Preset {
 		doc += " It is a preset module, so every configuration has it."

@@ -59,9 +59,9 @@ func (f *file) declare(decl jen.Code, paragraphs ...string) {
 // Go's tools look for directives.
 func quote(text string) string { return strconv.Quote(words.Clip(words.Tidy(text), 300)) }
 
-// comment wraps paragraphs. One that starts with a tab is code.
+// comment wraps paragraphs, and keeps their own line breaks. One that starts with a tab is code.
 func comment(paragraphs ...string) string {
-	const width = 80
+	const width = 88
 	var lines []string
 	for _, p := range paragraphs {
 		switch {
@@ -74,14 +74,16 @@ func comment(paragraphs ...string) string {
 			lines = append(lines, "//"+strings.ReplaceAll(p, "\n", "\n//"))
 			continue
 		}
-		line := "//"
-		for _, word := range splitOutsideQuotes(p) {
-			if len(line)+1+len(word) > width && line != "//" {
-				lines, line = append(lines, line), "//"
+		for sentence := range strings.SplitSeq(p, "\n") {
+			line := "//"
+			for _, word := range splitOutsideQuotes(sentence) {
+				if len(line)+1+len(word) > width && line != "//" {
+					lines, line = append(lines, line), "//"
+				}
+				line += " " + word
 			}
-			line += " " + word
+			lines = append(lines, line)
 		}
-		lines = append(lines, line)
 	}
 	return strings.Join(lines, "\n")
 }

@@ -148,11 +148,11 @@ func (p *params) describe(v param) string {
 	if v.source.Role == model.StatusBit {
 		what = "the DP-V1 setting " + v.label
 	}
-	values := v.allowedText() + ", default "
+	values := "It takes " + v.allowedText() + "; the default is "
 	if v.goType == boolType {
-		values = "default "
+		values = "The default is "
 	}
-	doc := fmt.Sprintf("%s is %s (%s): %s%s.", v.name, what, where, values, v.literal(p.defaultOf(v)))
+	doc := fmt.Sprintf("%s is %s (%s).\n%s%s.", v.name, what, where, values, v.literal(p.defaultOf(v)))
 	if len(v.source.DefaultDefects) > 0 {
 		doc += " The GSD file gives no valid default, so always set it."
 	}

@@ -41,7 +41,7 @@ func (b *builder) chooseModules() []*model.Module {
 	modules := presets(d)
 	b.slotOf = slices.Repeat([]int{-1}, len(modules))
 	if len(names) == 0 || len(names) == 1 && !d.Modular && strings.EqualFold(names[0], "all") && len(named(d, "all")) == 0 {
-		if modules = d.Modules; len(names) == 0 {
+		if modules = slices.Clone(d.Modules); len(names) == 0 {
 			modules = b.defaultModules()
 		}
 		b.slotOf = slices.Repeat([]int{-1}, len(modules))

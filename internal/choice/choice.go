@@ -69,6 +69,12 @@ func (o Option) Apply(s *Station, value string) (problem finding.Finding, ok boo
 	return finding.Finding{}, true
 }
 
+// Given is an option with a value as it was typed.
+type Given struct {
+	Option Option
+	Value  string
+}
+
 // Options returns all choices.
 func Options() []Option {
 	return []Option{

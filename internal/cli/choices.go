@@ -15,12 +15,7 @@ import (
 // choiceFlags collects the choices on a command line. They are read only when
 // the command runs, since a bad value is refused input and not wrong usage.
 type choiceFlags struct {
-	given []givenChoice
-}
-
-type givenChoice struct {
-	option choice.Option
-	value  string
+	given []choice.Given
 }
 
 // choiceValue is the flag of one option.
@@ -39,7 +34,7 @@ func (v choiceValue) Type() string {
 }
 
 func (v choiceValue) Set(value string) error {
-	v.flags.given = append(v.flags.given, givenChoice{v.option, value})
+	v.flags.given = append(v.flags.given, choice.Given{Option: v.option, Value: value})
 	return nil
 }
 
@@ -80,11 +75,11 @@ func (f *choiceFlags) station(args []string) (*choice.Station, error) {
 	var problems finding.List
 	values := map[string]string{}
 	for _, g := range f.given {
-		if earlier, twice := values[g.option.Name]; twice && earlier != g.value && !g.option.Repeats {
-			return nil, usagef("--%s is given twice, as %q and as %q", g.option.Name, earlier, g.value)
+		if earlier, twice := values[g.Option.Name]; twice && earlier != g.Value && !g.Option.Repeats {
+			return nil, usagef("--%s is given twice, as %q and as %q", g.Option.Name, earlier, g.Value)
 		}
-		values[g.option.Name] = g.value
-		if problem, ok := g.option.Apply(s, g.value); !ok {
+		values[g.Option.Name] = g.Value
+		if problem, ok := g.Option.Apply(s, g.Value); !ok {
 			problems = append(problems, problem)
 		}
 	}

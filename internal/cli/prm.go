@@ -5,11 +5,14 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/gsdtool/gsdtool/dp"
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/atomicfile"
 	"github.com/gsdtool/gsdtool/internal/choice"
+	"github.com/gsdtool/gsdtool/internal/plant"
 	"github.com/gsdtool/gsdtool/internal/plot"
 	"github.com/gsdtool/gsdtool/internal/report"
+	"github.com/gsdtool/gsdtool/internal/text/typed"
 	"github.com/gsdtool/gsdtool/prmbuild"
 )
 
@@ -28,9 +31,10 @@ Numbers may be written as manuals print them: 36000, 0x8CA0, 8CA0h, 2^25, 8,192.
 		Args: cobra.MaximumNArgs(1),
 	}
 	choices := addChoiceFlags(cmd, choice.All)
-	formatFlag(cmd, report.ByteFormats()...)
+	formatFlag(cmd, append(report.ByteFormats(), "yaml")...)
 	userOnly := cmd.Flags().Bool("user-only", false, "print User_Prm_Data in place of the whole Set_Prm")
 	plotFile := cmd.Flags().String("plot", "", "draw an encoder's position over its revolutions into `FILE.svg`")
+	address := cmd.Flags().String("addr", "3", "the station's `ADDRESS`, for --format yaml")
 	a.strictFlag(cmd)
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
@@ -42,10 +46,22 @@ Numbers may be written as manuals print them: 36000, 0x8CA0, 8CA0h, 2^25, 8,192.
 		if err != nil {
 			return err
 		}
-		if a.format == formatText || a.format == formatJSON {
+		switch a.format {
+		case formatText, formatJSON:
 			return a.finish(report.NewPrm(result, station.Choices, *userOnly), result.Findings)
+		case "yaml":
+			n, err := typed.IntIn(*address, 0, dp.MaxAddress)
+			if err != nil {
+				return finding.Errorf("bad-value", "for --addr, %v", err).Err()
+			}
+			snippet, err := plant.Snippet(station.Device, uint8(n), choices.given, result)
+			if err != nil {
+				return err
+			}
+			a.stdout.text(string(snippet))
+		default:
+			fmt.Fprint(a.stdout, report.PrmBytes(a.format, result, *userOnly))
 		}
-		fmt.Fprint(a.stdout, report.PrmBytes(a.format, result, *userOnly))
 		return a.conclude(result.Findings)
 	}
 	return cmd

@@ -112,6 +112,8 @@ DEVICE is a GSD file's path, - for standard input, or a bundled name (see
 		a.cfgCommand(),
 		a.splitCommand(),
 		a.decodeCommand(),
+		a.busCommand(),
+		a.schemaCommand(),
 		a.genCommand(),
 	)
 	return root

@@ -103,7 +103,7 @@ func (o *octets) value(v prmbuild.Value, data []byte) {
 	}
 	text := valueText(v.Field, v.Value)
 	if v.Type.Bits == 32 {
-		text += fmt.Sprintf("  (high word %d, low word %d)", uint16(v.Value>>16), uint16(v.Value))
+		text += wordsText(v.Value)
 	}
 	from := o.source(v.Source)
 	if o.decoded && v.Source == prmbuild.FromUser {
@@ -127,4 +127,8 @@ func valueText(f model.Field, value int64) string {
 		return text
 	}
 	return strconv.FormatInt(value, 10)
+}
+
+func wordsText(value int64) string {
+	return fmt.Sprintf("  (high word %d, low word %d)", uint16(value>>16), uint16(value))
 }

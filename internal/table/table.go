@@ -21,6 +21,11 @@ func (t *Table) Row(cells ...any) {
 	for i, cell := range cells {
 		row[i] = fmt.Sprint(cell)
 	}
+	t.Cells(row)
+}
+
+// Cells adds a row of texts.
+func (t *Table) Cells(row []string) {
 	for len(row) > 1 && row[len(row)-1] == "" {
 		row = row[:len(row)-1]
 	}

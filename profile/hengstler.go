@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 	"time"
+
+	"github.com/gsdtool/gsdtool/finding"
 )
 
 // The Hengstler dialect follows the technical manual of the ACURO industry.
@@ -94,6 +96,11 @@ func (h *hengstler) preset(e *Encoder, value uint64) {
 	if h.volatilePreset { // 6.2.3
 		e.memory.Offset = stored
 	}
+}
+
+func (h *hengstler) advise(_ *Encoder, p *Prediction) finding.List {
+	p.VolatilePreset = h.volatilePreset
+	return nil
 }
 
 // tick tells the master of every change in the operating time (8.2.7).

@@ -317,7 +317,7 @@ func (f *ifm) advise(_ *Encoder, p *Prediction) finding.List {
 		p.Jump.AfterPowerCycle = f.countsOn
 	}
 	var all finding.List
-	if f.setUp {
+	if p.SetUp = f.setUp; p.SetUp {
 		all = append(all, finding.Warningf("set-up-mode", "in set-up mode this encoder ignores the direction and scaling of Set_Prm").
 			Hintf("It uses what it was last taught. The prediction is for one that was taught nothing."))
 	}

@@ -160,6 +160,20 @@ func (l Layout) Input(role Role) (Field, bool) { return withRole(l.Inputs, role)
 // Output returns the first output field with that role.
 func (l Layout) Output(role Role) (Field, bool) { return withRole(l.Outputs, role) }
 
+// Preset returns the outputs that command a preset to value, or nil if the
+// layout has no preset or cannot carry the value.
+func (l Layout) Preset(value uint64) []byte {
+	field, ok := l.Output(RolePresetValue)
+	if !ok || value > uint64(field.Max()) {
+		return nil
+	}
+	out := make([]byte, l.OutputLen)
+	control, _ := l.Output(RolePresetControl)
+	field.Put(out, int64(value))
+	control.Put(out, 1)
+	return out
+}
+
 func withRole(fields []Field, role Role) (Field, bool) {
 	if i := slices.IndexFunc(fields, func(f Field) bool { return f.Role == role }); i >= 0 {
 		return fields[i], true

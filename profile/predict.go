@@ -35,6 +35,11 @@ type Prediction struct {
 	// Presets is how many positions, from 0 on, the master can preset to.
 	Presets uint64 `json:"presets"`
 
+	// VolatilePreset says that the parameters keep a preset out of the memory, and
+	// SetUp that the encoder uses what it was taught in place of Asked.
+	VolatilePreset bool `json:"volatile_preset,omitempty"`
+	SetUp          bool `json:"set_up,omitempty"`
+
 	Findings finding.List `json:"findings"`
 }
 

@@ -41,6 +41,7 @@ B#16#0A, in one argument or several. A - reads it from standard input.`,
 		a.decodeDiagCommand(),
 		a.decodeDataCommand("in"),
 		a.decodeDataCommand("out"),
+		a.decodeFrameCommand(),
 	} {
 		kind.Flags().SortFlags = false
 		cmd.AddCommand(kind)

@@ -116,5 +116,12 @@ DEVICE is a GSD file's path, - for standard input, or a bundled name (see
 		a.schemaCommand(),
 		a.genCommand(),
 	)
+	group("Simulate it, or talk to it",
+		a.verifyCommand(),
+		a.simCommand(),
+		a.pollCommand(),
+		a.scanCommand(),
+		a.setAddressCommand(),
+	)
 	return root
 }

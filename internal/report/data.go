@@ -1,6 +1,7 @@
 package report
 
 import (
+	"fmt"
 	"strings"
 
 	"github.com/gsdtool/gsdtool/finding"
@@ -132,4 +133,24 @@ func (d Data) Text() string {
 		}
 	}
 	return t.String()
+}
+
+// Line returns the values on one line. Of the yes-or-no bits it names those
+// that are set.
+func (d Data) Line() string {
+	var parts []string
+	for _, f := range d.Fields {
+		name := strings.ToLower(f.Name)
+		if f.field.Bits > 1 || len(f.field.Texts) > 0 {
+			parts = append(parts, name+" "+f.Text)
+		} else if f.Value != 0 {
+			parts = append(parts, name)
+		}
+	}
+	if len(d.Fields) == 0 {
+		for _, s := range d.Slots {
+			parts = append(parts, fmt.Sprintf("slot %d: %v", s.Slot, s.Bytes))
+		}
+	}
+	return strings.Join(parts, ", ")
 }

@@ -1,0 +1,90 @@
+package framelog
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/gsdtool/gsdtool/dp/fdl"
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/typed"
+)
+
+// Log is the result of decode frame.
+type Log struct {
+	Frames   []Frame      `json:"frames"`
+	Findings finding.List `json:"findings"`
+}
+
+// Frame is an explained entry. It has only the fields that its kind has.
+type Frame struct {
+	Line     int         `json:"line"`
+	Time     string      `json:"time,omitempty"`
+	Bytes    typed.Bytes `json:"bytes"`
+	Kind     string      `json:"kind"`
+	From     *byte       `json:"from,omitempty"`
+	To       *byte       `json:"to,omitempty"`
+	Request  bool        `json:"request"`
+	Function string      `json:"function,omitempty"`
+	Service  string      `json:"service,omitempty"`
+	Data     typed.Bytes `json:"data,omitempty"`
+	Meaning  string      `json:"meaning,omitempty"`
+
+	arrow, head string
+}
+
+// Explain reads and explains a log. The name, if any, places the findings.
+func (x *Explainer) Explain(name, text string) Log {
+	log := Log{Frames: []Frame{}, Findings: finding.List{}}
+	for _, e := range Read(text) {
+		frame := Frame{Line: e.Line, Time: e.Stamp, Bytes: e.Bytes, Kind: "damaged", arrow: "??", head: "damaged"}
+		if e.Err == nil {
+			x.describe(&frame, &e.Frame)
+		} else {
+			problem := finding.Errorf("bad-frame", "frame %d is damaged: %v", len(log.Frames)+1, e.Err)
+			if frame.Meaning = e.Err.Error(); name != "" {
+				problem.Pos = finding.Pos{File: name, Line: e.Line}
+			}
+			log.Findings = append(log.Findings, problem)
+		}
+		log.Frames = append(log.Frames, frame)
+	}
+	if len(log.Frames) == 0 {
+		log.Findings = append(log.Findings, finding.Errorf("no-frames", "there is no frame in this text").
+			Hintf("Write bytes in hex, such as 10 08 02 49 53 16. A frame starts with 10, 68, A2, DC or E5."))
+	}
+	return log
+}
+
+func (x *Explainer) describe(frame *Frame, f *fdl.Frame) {
+	frame.Kind, frame.arrow, frame.head = kindName(f.Kind), arrow(f), head(f)
+	if f.Kind != fdl.SC {
+		frame.From, frame.To = new(f.Src), new(f.Dst)
+	}
+	if f.Checked() {
+		frame.Request, frame.Function, frame.Service = f.IsRequest(), f.FC.String(), f.Service()
+		frame.Data, frame.Meaning = f.Data, x.Meaning(f)
+	}
+}
+
+func kindName(k fdl.Kind) string {
+	switch k {
+	case fdl.SD1:
+		return "SD1"
+	case fdl.SD2:
+		return "SD2"
+	case fdl.SD3:
+		return "SD3"
+	case fdl.SD4:
+		return "SD4"
+	}
+	return "SC"
+}
+
+// Text returns each frame with its meaning below it.
+func (l Log) Text() string {
+	var b strings.Builder
+	for _, f := range l.Frames {
+		fmt.Fprintf(&b, "%s\n   # %s\n", join(" ", f.Time, f.arrow, f.Bytes.String()), join(": ", f.head, f.Meaning))
+	}
+	return b.String()
+}

@@ -1,0 +1,209 @@
+// Package framelog reads FDL frames from logs as people and programs write
+// them, and puts frames into words.
+package framelog
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gsdtool/gsdtool/dp/fdl"
+	"github.com/gsdtool/gsdtool/internal/text/typed"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+)
+
+// Entry is a frame, or the bytes that should have been one.
+type Entry struct {
+	Line  int
+	Stamp string // the time in front of it, as written
+	Bytes []byte
+	Frame fdl.Frame
+	Err   error // names the faulty octet
+}
+
+// Read returns the frames of a log. It skips time stamps, arrows, comments and
+// lines of prose. A line may hold several frames, and a frame several lines.
+func Read(text string) []Entry {
+	var lines []line
+	for i, raw := range strings.Split(text, "\n") {
+		if l := readLine(raw); len(l.data) > 0 {
+			l.number = i + 1
+			lines = append(lines, l)
+		}
+	}
+	var entries []Entry
+	for i := range lines {
+		for l := &lines[i]; len(l.data) > 0; {
+			entries = append(entries, l.take(lines[i+1:]))
+		}
+	}
+	return entries
+}
+
+// take removes the first frame from a line, and from those that continue it.
+func (l *line) take(following []line) Entry {
+	e := Entry{Line: l.number, Stamp: l.stamp}
+	var n int
+	e.Frame, n, e.Err = fdl.Parse(l.data)
+	cut := errors.Is(e.Err, fdl.ErrIncomplete)
+	if cut && l.complete(following) {
+		return l.take(nil)
+	}
+	if e.Err != nil {
+		n = damagedLen(l.data)
+	}
+	if cut {
+		e.Err = fmt.Errorf("octet %d is missing: %w", n+1, e.Err)
+		if l.stop != "" && n == len(l.data) {
+			e.Err = fmt.Errorf("octet %d: %s is not hexadecimal", n+1, words.Quote(l.stop))
+		}
+	}
+	e.Bytes, l.data = l.data[:n], l.data[n:]
+	return e
+}
+
+// complete moves bytes up from the following lines if that makes a good frame.
+func (l *line) complete(following []line) bool {
+	joined := slices.Clone(l.data)
+	for _, next := range following {
+		joined = append(joined, next.data[:min(len(next.data), fdl.MaxLen)]...)
+		_, n, err := fdl.Parse(joined)
+		if errors.Is(err, fdl.ErrIncomplete) {
+			continue
+		}
+		if err != nil {
+			break
+		}
+		for i, missing := 0, n-len(l.data); missing > 0; i++ {
+			moved := min(missing, len(following[i].data))
+			following[i].data, missing = following[i].data[moved:], missing-moved
+		}
+		l.data = joined[:n]
+		return true
+	}
+	return false
+}
+
+// damagedLen returns how many bytes come before the next good frame. One
+// without a checksum counts only behind an end delimiter.
+func damagedLen(data []byte) int {
+	const endDelimiter = 0x16
+	for n := 1; n < len(data); n++ {
+		if f, _, err := fdl.Parse(data[n:]); err == nil && (f.Checked() || data[n-1] == endDelimiter) {
+			return n
+		}
+	}
+	return len(data)
+}
+
+// line is what a line of a log holds.
+type line struct {
+	number int
+	stamp  string
+	data   []byte
+	stop   string // the word at which the bytes ended
+}
+
+func readLine(text string) (l line) {
+	columns := splitColumns(text)
+	var arrow, prose bool
+	for i, column := range columns {
+		if len(l.data) > 0 { // A later column is more bytes, or else a comment.
+			more, stop := leadingHex(column)
+			if stop != "" || len(column) == 1 && len(column[0]) == 2 && strings.EqualFold(column[0][1:], "h") {
+				break
+			}
+			l.data = append(l.data, more...)
+			continue
+		}
+		for len(column) > 0 && len(l.data) == 0 {
+			switch word, rest := column[0], slices.Concat(column[1:min(len(column), 2)], columns.firstWord(i+1)); {
+			case isArrow(word, prose):
+				arrow, prose = true, false
+			case !arrow && isStamp(word, rest):
+				l.stamp = strings.TrimSpace(l.stamp + " " + strings.Trim(word, "[]():"))
+			default:
+				l.data, l.stop = leadingHex(column)
+				prose = prose || len(l.data) == 0
+			}
+			column = column[1:]
+		}
+		if l.stop != "" && len(l.data) > 0 {
+			break
+		}
+	}
+	// Words can look like bytes, so among words only the start of a frame counts.
+	if (prose || l.stop != "" && !arrow) && !startsFrame(l.data) {
+		l.data = nil
+	}
+	return l
+}
+
+// columns are the words of a line, grouped by the wider gaps between them.
+type columns [][]string
+
+func splitColumns(text string) (c columns) {
+	for _, mark := range []string{" #", "\t#", "//", " ; "} {
+		text, _, _ = strings.Cut(" "+text, mark)
+	}
+	text = strings.NewReplacer("\t", "  ", "->", " -> ", "<-", " <- ", "|", "  ").Replace(text)
+	for column := range strings.SplitSeq(text, "  ") {
+		if fields := strings.Fields(column); len(fields) > 0 {
+			c = append(c, fields)
+		}
+	}
+	return c
+}
+
+func (c columns) firstWord(column int) []string {
+	if column >= len(c) {
+		return nil
+	}
+	return c[column][:1]
+}
+
+func leadingHex(fields []string) (data []byte, stop string) {
+	for _, word := range fields {
+		more, err := typed.Hex(word)
+		if err != nil {
+			return data, word
+		}
+		data = append(data, more...)
+	}
+	return data, ""
+}
+
+func isArrow(word string, afterProse bool) bool {
+	word = strings.ToLower(strings.Trim(word, "[]:"))
+	return slices.Contains([]string{"->", "<-", "=>", "<=", ">>", "<<", "→", "←", "tx", "rx"}, word) || !afterProse && (word == ">" || word == "<")
+}
+
+// isStamp tells "10:15:02.3", "[0.25]" and "1042" from bytes. The first of rest
+// is the word that follows.
+func isStamp(word string, rest []string) bool {
+	const mostGroups = 4 // the shortest frame that has only decimal digits has six
+	groups := strings.FieldsFunc(word, func(r rune) bool { return strings.ContainsRune("[]():.,-/+TZ", r) })
+	if len(rest) == 0 || len(groups) == 0 || strings.Trim(strings.Join(groups, ""), "0123456789") != "" {
+		return false
+	}
+	if isArrow(rest[0], false) || strings.Contains(word, "T") {
+		return true
+	}
+	if len(groups) == 1 {
+		return strings.HasSuffix(word, ":") || len(groups[0]) > 2 && len(rest[0]) == 2 && !isFrame(word)
+	}
+	return len(groups) <= mostGroups
+}
+
+func isFrame(word string) bool {
+	data, _ := typed.Hex(word) // Nothing is no frame.
+	_, _, err := fdl.Parse(data)
+	return err == nil
+}
+
+func startsFrame(data []byte) bool {
+	const least = 3
+	_, _, err := fdl.Parse(data[:min(len(data), 1)])
+	return err == nil || errors.Is(err, fdl.ErrIncomplete) && len(data) >= least
+}

@@ -1,0 +1,95 @@
+package poll
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/text/typed"
+	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/profile"
+	"github.com/gsdtool/gsdtool/sim"
+)
+
+// An encoder gets at least holdPreset to see the control bit, and at most
+// awaitPreset to show the value.
+const (
+	holdPreset  = 50 * time.Millisecond
+	awaitPreset = time.Second
+)
+
+// Preset is a position to give one encoder.
+type Preset struct {
+	station int
+	value   int64
+	layout  profile.Layout
+}
+
+// ParsePreset reads "[STATION=]VALUE", and checks that the encoder can take it.
+func ParsePreset(text string, stations []sim.Station) (*Preset, error) {
+	refuse := func(format string, args ...any) (*Preset, error) {
+		return nil, finding.Errorf("bad-preset", "for --preset, "+format, args...).Err()
+	}
+	p := new(Preset)
+	if at := strings.LastIndex(text, "="); at >= 0 {
+		name := text[:at]
+		p.station = slices.IndexFunc(stations, func(s sim.Station) bool { return s.Name == name && name != "" || strconv.Itoa(int(s.Address)) == name })
+		if text = text[at+1:]; p.station < 0 {
+			return refuse("no station has the name or address %s", words.Quote(name))
+		}
+	} else if len(stations) != 1 {
+		return refuse("say which station is meant: --preset STATION=%s", text)
+	}
+	config := stations[p.station].Config
+	switch e := config.Encoder; {
+	case e == nil:
+		return refuse("the station needs the encoder profile's layout, but %v", config.Device.ProfileLayout(config.Modules()...))
+	case e.Refusal != nil:
+		return refuse("the encoder's range is unknown, as it may refuse the parameters: give its --steps and --revs")
+	case e.Layout.OutputLen == 0:
+		return refuse("the module has no outputs: choose one that has, with -m")
+	case e.Presets == 0:
+		return refuse("class 2 functionality must be on")
+	}
+	var err error
+	if p.value, err = typed.IntIn(text, 0, int64(config.Encoder.Presets)-1); err != nil {
+		return refuse("%v", err)
+	}
+	p.layout = config.Encoder.Layout
+	return p, nil
+}
+
+// preset raises the control bit until the position follows, and drops it again.
+func (s *Session) preset() error {
+	p, slave := s.Preset, s.slaves[s.Preset.station]
+	position, _ := p.layout.Input(profile.RolePosition)
+	in, ok := slave.Inputs()
+	if !ok {
+		return append(s.troubles(true), finding.Errorf("preset-failed", "no preset was sent, as slave %d has no valid position", slave.Address())).Err()
+	}
+	before, _ := position.Value(in)
+	if err := slave.SetOutputs(p.layout.Preset(uint64(p.value))); err != nil {
+		return err
+	}
+	var err error
+	confirmed := false
+	for start := s.Now(); ok && (s.Now()-start < holdPreset || !confirmed && s.Now()-start < awaitPreset); s.Pause(s.pause) {
+		err = s.Master.Cycle()
+		in, ok = slave.Inputs()
+		now, _ := position.Value(in)
+		confirmed = confirmed || ok && now == p.value
+	}
+	if err = cmp.Or(err, slave.SetOutputs(make([]byte, p.layout.OutputLen)), s.Master.Cycle()); err != nil {
+		return fmt.Errorf("during the preset, which may have moved the machine's zero: %w", err)
+	}
+	if !confirmed {
+		return finding.Errorf("preset-failed", "slave %d did not show the position %d after the preset", slave.Address(), p.value).
+			Hintf("Its zero may have moved all the same. Stop the shaft, and check the position.").Err()
+	}
+	s.Remark(finding.Notef("preset", "preset slave %d from %d to %d: this has moved the machine's zero", slave.Address(), before, p.value))
+	return nil
+}

@@ -108,7 +108,7 @@ func identifierAt(data []byte, at int) (Identifier, error) {
 		end += int(head & cfgVendorCount)
 	}
 	if end > len(data) {
-		return Identifier{}, fmt.Errorf("the special identifier %02X at octet %d needs %d more bytes, but %d follow",
+		return Identifier{}, fmt.Errorf("the special identifier %02X at octet %d needs %d more bytes and has %d",
 			head, at+1, end-at-1, len(data)-at-1)
 	}
 	if head&cfgHasOutputLen != 0 {

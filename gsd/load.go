@@ -29,6 +29,9 @@ func Load(nameOrPath string) (*model.Device, error) {
 	}
 
 	file, err := os.Open(nameOrPath)
+	if errors.Is(err, fs.ErrNotExist) && strings.ContainsAny(name, `./\`) {
+		return nil, finding.Errorf("no-device", "there is no file %s", words.Quote(nameOrPath)).Err()
+	}
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, finding.Errorf("no-device", "%s is neither a file nor a bundled device", words.Quote(nameOrPath)).
 			Hintf("%s", strings.TrimSpace(words.DidYouMean(suggest.Near(name, Names()))+" The bundled ones are "+words.And(Names())+".")).Err()

@@ -3,6 +3,7 @@ package cli_test
 import (
 	"flag"
 	"os"
+	"path/filepath"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
@@ -24,14 +25,20 @@ func TestMain(m *testing.M) {
 //	exits CODE ARGS...  run gsdtool and expect that exit code
 //	conforms SCHEMA     check the last standard output against a schema
 //
-// and the condition [reference], under which $CORPUS holds the real GSD files.
+// and the condition [reference], under which $CORPUS holds the real GSD files. $EXAMPLES
+// is the folder of examples.
 func TestScripts(t *testing.T) {
 	reference := os.Getenv("GSDTOOL_REFERENCE")
+	examples, err := filepath.Abs("../../examples")
+	if err != nil {
+		t.Fatal(err)
+	}
 	testscript.Run(t, testscript.Params{
 		Dir:           "../../testdata/script",
 		UpdateScripts: *update,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("CORPUS", reference+"/corpus")
+			env.Setenv("EXAMPLES", examples)
 			return nil
 		},
 		Condition: func(name string) (bool, error) { return name == "reference" && reference != "", nil },

@@ -93,6 +93,9 @@ func (x explainer) deviceBlock(b *Block, raw dp.DiagBlock) {
 
 func (x explainer) encoder(b *Block) finding.List {
 	parsed, findings := profile.ParseDiagnosis(b.Bytes)
+	for _, faults := range []*[]profile.Fault{&parsed.Alarms, &parsed.Warnings, &parsed.SupportedAlarms, &parsed.SupportedWarnings} {
+		*faults = Some(*faults)
+	}
 	fields, _ := profile.DiagFields(*x.device.Encoder) // The description has been validated.
 	x.diag.Encoder, b.Fields = &parsed, readFields(fields, b.Bytes, b.Octet)
 	for _, f := range b.Fields {

@@ -66,7 +66,7 @@ func (f Field) Overlaps(g Field) bool {
 // Allows reports whether the file allows a value, which for a high and a low
 // word means that it allows both.
 func (f Field) Allows(value int64) bool {
-	if f.Words != nil && !(f.Words[0].Allows(value>>16) && f.Words[1].Allows(value&0xFFFF)) {
+	if f.Words != nil && (!f.Words[0].Allows(value>>16) || !f.Words[1].Allows(value&0xFFFF)) {
 		return false
 	}
 	return f.Parameter.Allows(value)

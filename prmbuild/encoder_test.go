@@ -67,19 +67,25 @@ func TestScalingOnVendorsFiles(t *testing.T) {
 	}
 }
 
+// randomChoices sets about half of the fields, and returns their values by key.
+func randomChoices(random *rand.Rand, d *model.Device, m *model.Module) (prmbuild.Choices, map[string]int64) {
+	c, want := prmbuild.Choices{Modules: byNumber(m.Number)}, map[string]int64{}
+	for _, f := range append(d.Fields(nil), d.Fields(m)...) {
+		if value := f.Allowed.Min + random.Int64N(f.Allowed.Max-f.Allowed.Min+1); f.Settable() && f.Allows(value) && random.IntN(2) == 0 {
+			want[f.Key] = value
+			c.Set = append(c.Set, prmbuild.Setting{Key: f.Key, Value: strconv.FormatInt(value, 10)})
+		}
+	}
+	return c, want
+}
+
 func TestBuildThenDecodeReturnsTheChoices(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, name := range append(gsd.Names(), exampleFile) {
 		d, built := load(t, name), 0
 		for range 200 {
 			m := d.Modules[random.IntN(len(d.Modules))]
-			c, want := prmbuild.Choices{Modules: byNumber(m.Number)}, map[string]int64{}
-			for _, f := range append(d.Fields(nil), d.Fields(m)...) {
-				if value := f.Allowed.Min + random.Int64N(f.Allowed.Max-f.Allowed.Min+1); f.Settable() && f.Allows(value) && random.IntN(2) == 0 {
-					want[f.Key] = value
-					c.Set = append(c.Set, prmbuild.Setting{Key: f.Key, Value: strconv.FormatInt(value, 10)})
-				}
-			}
+			c, want := randomChoices(random, d, m)
 			r, err := prmbuild.Build(d, c)
 			if r == nil {
 				t.Fatalf("%s %+v: %v", name, c, err)

@@ -12,8 +12,8 @@ import (
 // profile's lengths. Otherwise it returns nil.
 func Sender(data []byte) (*model.Device, finding.List) {
 	const class1, class2, longest = 0x0A, 0x33, 0x3F
-	diag, err := dp.ParseDiag(data)
-	if err != nil || len(diag.Ext) == 0 {
+	diag, _ := dp.ParseDiag(data) // Malformed bytes have no extended part.
+	if len(diag.Ext) == 0 {
 		return nil, nil
 	}
 	const wayOut = "If it is another device, name its GSD file before the bytes."

@@ -59,7 +59,7 @@ func (x explainer) broken(ext []byte, whole []dp.DiagBlock) Block {
 	}
 	b := Block{Octet: dp.DiagHeaderLen + at + 1, Kind: "malformed", Bytes: ext[at:], Messages: []string{}}
 	if cutShort := dp.BlockKind(ext[at]>>6) == dp.DeviceBlock && ext[at] > 1; cutShort && x.isEncoder(b.Octet) {
-		x.encoder(&b)
+		_ = x.encoder(&b) // The block's length is reported already.
 	}
 	return b
 }

@@ -71,7 +71,7 @@ func (f Format) Read(name string, data []byte) (*Node, finding.List) {
 		return nil, finding.List{finding.Errorf("unknown-version", "this %s has version %s, but this gsdtool reads only version %d", f.Name, words.Quote(v.Text), f.Version).
 			At(v.Pos).Hintf("A newer gsdtool may read it.")}
 	}
-	findings := append(c.findings, f.validate(root)...)
+	findings := slices.Concat(c.findings, f.validate(root))
 	SortByPlace(findings)
 	return root, findings
 }

@@ -43,7 +43,7 @@ func Parse(name string, data []byte) (*File, error) {
 	if len(data) > MaxFileSize {
 		return nil, tooLarge("the file is larger than 16 MiB").At(whole).Err()
 	}
-	f := &File{Name: name, Text: unixLines(charset.Decode(data))}
+	f := &File{Name: name, Text: charset.UnixLines(charset.Decode(data))}
 	lines := lineScanner{file: f, rest: f.Text}
 	if f.HeaderLine = lines.skipToHeader(); f.HeaderLine == 0 {
 		if problem, foreign := foreignFile(data, f.Text); foreign {
@@ -74,18 +74,4 @@ func (f *File) Pos(s *Statement) finding.Pos {
 // ValuePos returns the place of a statement's value, or else of the statement.
 func (f *File) ValuePos(s *Statement) finding.Pos {
 	return finding.Pos{File: f.Name, Line: int(s.line), Column: int(max(s.column, s.valueColumn))}
-}
-
-// unixLines makes a lone CR a line feed, and the CR CR LF of a file that was
-// converted twice one line end.
-func unixLines(text string) string {
-	for rest := text; ; {
-		i := strings.IndexByte(rest, '\r')
-		if i < 0 {
-			return text
-		}
-		if rest = rest[i+1:]; rest == "" || rest[0] != '\n' {
-			return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
-		}
-	}
 }

@@ -84,3 +84,17 @@ func asciiPrefix(data []byte) int {
 	}
 	return n
 }
+
+// UnixLines makes a lone CR a line feed, and the CR CR LF of a file that was
+// converted twice one line end.
+func UnixLines(text string) string {
+	for rest := text; ; {
+		i := strings.IndexByte(rest, '\r')
+		if i < 0 {
+			return text
+		}
+		if rest = rest[i+1:]; rest == "" || rest[0] != '\n' {
+			return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+		}
+	}
+}

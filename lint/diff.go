@@ -21,8 +21,10 @@ import (
 // A configuration is a choice of modules and values. A module, a parameter or a
 // value that only changes its name or its place in the file is still the same.
 func Diff(older, newer *model.Device) finding.List {
-	c := &comparison{older: older, newer: newer, reported: map[finding.Finding]bool{}, compared: map[[2]*model.Parameter]bool{}}
-	c.modules = matchModules(older.Modules, newer.Modules)
+	c := &comparison{
+		older: older, newer: newer, modules: matchModules(older.Modules, newer.Modules),
+		reported: map[finding.Finding]bool{}, compared: map[[2]*model.Parameter]bool{}, equalLists: map[[2]*model.TextList]bool{},
+	}
 	c.identity()
 	c.rates()
 	c.functions()
@@ -44,6 +46,7 @@ type comparison struct {
 	findings     finding.List
 	reported     map[finding.Finding]bool
 	compared     map[[2]*model.Parameter]bool
+	equalLists   map[[2]*model.TextList]bool
 }
 
 func (c *comparison) add(f finding.Finding) {
@@ -156,9 +159,9 @@ func (c *comparison) functions() {
 			c.harmless("function-added", pos, "the device now declares %s", function.keyword)
 		}
 	}
-	for _, s := range c.newer.Settings {
-		if isRequirement(s.Keyword) && s.Number != 0 && c.newer.Settings.Flag(s.Keyword) && !c.older.Settings.Flag(s.Keyword) {
-			c.breaks("function-required", s.Pos, "the device now says %s = 1, so it refuses a configuration without that function", s.Keyword)
+	for _, k := range model.Keywords() {
+		if isRequirement(k.Name) && c.newer.Settings.Flag(k.Name) && !c.older.Settings.Flag(k.Name) {
+			c.breaks("function-required", c.at(k.Name), "the device now says %s = 1, so it refuses a configuration without that function", k.Name)
 		}
 	}
 	if was, is := prmbuild.JokerHeader(c.older), prmbuild.JokerHeader(c.newer); !slices.Equal(was, is) && slices.ContainsFunc(c.older.Modules, hasParameters) {

@@ -264,10 +264,23 @@ func wordsTake(g model.Field, values model.Values) bool {
 	return values.Min>>16 == values.Max>>16 || low.Min == 0 && low.Max >= 0xFFFF
 }
 
+// sameTexts remembers its answers, since many parameters share a list.
+func (c *comparison) sameTexts(a, b *model.TextList) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	same, known := c.equalLists[[2]*model.TextList{a, b}]
+	if !known {
+		same = slices.EqualFunc(a.Texts, b.Texts, func(x, y model.Text) bool { return x.Value == y.Value && x.Text == y.Text })
+		c.equalLists[[2]*model.TextList{a, b}] = same
+	}
+	return same
+}
+
 // texts finds a text that has come to stand for another value. A user who
 // chose it by name would get other bytes.
 func (c *comparison) texts(f, g model.Field) {
-	if f.Texts == nil && g.Texts == nil {
+	if c.sameTexts(f.Texts, g.Texts) {
 		return
 	}
 	was, is := f.Choices(), g.Choices()

@@ -31,7 +31,11 @@ func (c *comparison) slots() {
 		if len(gained) > 0 {
 			c.harmless("slot-widened", pos, "slot %d now also takes %s", slot, words.And(words.First(gained, 5)))
 		}
-		if before := c.partner(older.ModuleByReference(was.Default)); wasDefined && isDefined && before != nil && before.Reference != is.Default {
+		// Without a choice of modules, a configuration has the defaults of the slots.
+		switch before := c.partner(older.ModuleByReference(was.Default)); {
+		case !wasDefined && slot > 1 && slot == len(older.Slots)+1:
+			c.breaks("default-changed", pos, "the new slot %d adds a module to the default configuration", slot)
+		case wasDefined && before != nil && (!isDefined || before.Reference != is.Default):
 			c.breaks("default-changed", pos, "the default of slot %d is no longer %s", slot, owner(before))
 		}
 	}

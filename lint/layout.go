@@ -130,6 +130,9 @@ func gaps(p *pass) {
 func gapCause(part *model.Part, at int) model.Entry {
 	cause := part.Entries[0]
 	for _, e := range part.Entries {
+		if e.Parameter == nil && e.Offset == at+1 && at == 0 {
+			return e
+		}
 		if e.Parameter != nil && (e.Offset == at+1 || e.Offset+e.Len() == at) && departs(part, e) {
 			return e
 		}

@@ -84,7 +84,7 @@ func run(file File) *pass {
 	}
 	for _, topic := range topics() {
 		for i := range topic.rules {
-			if p.rule = &topic.rules[i]; p.rule.check != nil && !(p.cut && p.rule.needsEnd) {
+			if p.rule = &topic.rules[i]; p.rule.check != nil && (!p.cut || !p.rule.needsEnd) {
 				p.rule.check(p)
 			}
 		}
@@ -121,7 +121,8 @@ func (p *pass) followsFromCut(f finding.Finding) bool {
 	case p.device.CutShort:
 		return strings.HasPrefix(f.Code, "duplicate-")
 	default:
-		return len(all) > 0 && f.Line >= p.syntax.Pos(&all[len(all)-1]).Line && !strings.HasSuffix(p.syntax.Text, "\n")
+		unfinished := !strings.HasSuffix(p.syntax.Text, "\n") || strings.HasSuffix(strings.TrimSpace(p.syntax.Text), `\`)
+		return unfinished && len(all) > 0 && f.Line >= p.syntax.Pos(&all[len(all)-1]).Line
 	}
 }
 

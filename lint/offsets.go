@@ -191,7 +191,7 @@ func besideItsDefault(part *model.Part) (stray model.Entry, offset int, ok bool)
 			stray = e
 		}
 	}
-	if stray.Parameter == nil || stray.Parameter.Default == 0 {
+	if stray.Parameter == nil || stray.Parameter.Default == 0 || firstGap(part) >= 0 { // a gap points at the constant
 		return stray, 0, false
 	}
 	for _, offset := range []int{stray.Offset - 1, stray.Offset + 1} {

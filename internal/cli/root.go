@@ -123,5 +123,9 @@ DEVICE is a GSD file's path, - for standard input, or a bundled name (see
 		a.scanCommand(),
 		a.setAddressCommand(),
 	)
+	group("Check GSD files",
+		a.lintCommand(),
+		a.diffCommand(),
+	)
 	return root
 }

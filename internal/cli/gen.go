@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -53,6 +54,9 @@ imports only the standard library, and the same file always gives the same code.
 			return checkFresh(*path, code.Source)
 		case toStdout:
 			_, err = a.stdout.Write(code.Source)
+			return err
+		}
+		if err := os.MkdirAll(filepath.Dir(*path), 0o777); err != nil {
 			return err
 		}
 		return atomicfile.Write(*path, code.Source)

@@ -113,11 +113,11 @@ func (d *deviceCode) declareConfig() {
 	f.declare(jen.Var().Id("thisDevice").Op("=").Add(d.facts(nil)))
 
 	var numbers []jen.Code
-	for _, m := range d.presets() {
+	for _, m := range d.presets {
 		numbers = append(numbers, number(m.Number))
 	}
 	f.declare(jen.Var().Id("presetNumbers").Op("=").Index().Int().Values(numbers...))
-	f.declareModuleList("presetModules", d.codesOf(d.presets()))
+	f.declareModuleList("presetModules", d.codesOf(d.presets))
 	f.declareModuleList("defaultModules", d.defaultModules())
 	d.declareSlotRules()
 }

@@ -21,8 +21,12 @@ func (d *deviceCode) isPositionModule(m *model.Module) bool {
 	if d.Encoder == nil || m.Preset {
 		return false
 	}
-	modules := append(d.presets(), m)
+	modules := d.withPresets(m)
 	return d.ProfileLayout(modules...) == nil && prmbuild.SlotTakes(d.Device, len(modules), m) && len(d.defaultPrm(modules)) >= class1Len
+}
+
+func (d *deviceCode) withPresets(modules ...*model.Module) []*model.Module {
+	return slices.Concat(d.presets, modules)
 }
 
 func (d *deviceCode) defaultPrm(modules []*model.Module) []byte {
@@ -40,12 +44,10 @@ func (d *deviceCode) encoderModules(m *model.Module) []*model.Module {
 	case d.Encoder == nil || m.Preset:
 		return nil
 	case d.isPositionModule(m):
-		return append(d.presets(), m)
+		return d.withPresets(m)
 	}
-	if i := slices.IndexFunc(d.Modules, d.isPositionModule); i >= 0 {
-		if modules := append(d.presets(), d.Modules[i], m); d.ProfileLayout(modules...) == nil {
-			return modules
-		}
+	if modules := d.withPresets(d.position, m); d.position != nil && d.ProfileLayout(modules...) == nil {
+		return modules
 	}
 	return nil
 }
@@ -183,7 +185,7 @@ func describeEncoderField(source profile.Field, v field, where string) string {
 	if source.Role == profile.RoleControl {
 		doc = fmt.Sprintf("%s is the command %s (%s)", v.name, quote(source.Name), where)
 	} else if v.goType != boolType && !strings.Contains(source.Name, ":") {
-		doc = fmt.Sprintf("%s is the %s (%s)", v.name, strings.ToLower(source.Name[:1])+source.Name[1:], where)
+		doc = fmt.Sprintf("%s gives the %s (%s)", v.name, strings.ToLower(source.Name[:1])+source.Name[1:], where)
 	}
 	switch {
 	case source.Unit != "":

@@ -124,7 +124,7 @@ func TestDataAgreesWithSimulator(t *testing.T) {
 	}{
 		// SICK's manual, 6.4.2: -6000 rpm is E8 90.
 		{"sickatm60", "ModuleIN08Inputs", "\x00\x01\x40\x12\xE8\x90\x01\x00", "{Position:81938 Speed:-6000 TimeStamp:256}"},
-		{"sickatm60", "ModuleIN08Inputs", "", "ModuleIN08Inputs has 8 bytes, not 0"},
+		{"sickatm60", "ModuleIN08Inputs", "", "ModuleIN08Inputs takes exactly 8 bytes"},
 		{"generic", "Diagnosis", "\x0A\x10\x00\x01\x00\x00\x20\x00\x10\x00", "AlarmMemoryError:true CCW:false Class2:false Commissioning:false Scaling:false EncoderType:multiturn absolute rotary Steps:8192 Revs:4096"},
 		{"generic", "Diagnosis", "\x33\x00", "the diagnosis header 0x33 does not suit the 2 bytes"},
 		{"generic", "Diagnosis", "\x42\x00", "0x42 is not that of a device-related block"},
@@ -132,7 +132,7 @@ func TestDataAgreesWithSimulator(t *testing.T) {
 		{"rack", "Diagnosis", "\x03\x11\x03\x42\x01", "{Uebertemperatur:true Bit9_24VFehlt:true LuefterSteht:true Area4:Störung}"},
 		{"rack", "Diagnosis", "\x02\x12\xFF", "{Uebertemperatur:false Bit9_24VFehlt:false LuefterSteht:false Area4:DiagArea4(0)}"},
 		{"rack", "Diagnosis", "\x01", "LuefterSteht:false"},
-		{"rack", "DiagType130", "\x05\x82\x00\x00\x04", "{Area26:Slot 2: module error}"},
+		{"rack", "DiagType130", "\x05\x82\x00\x00\x04", "{Slot2:Slot 2: module error}"},
 		{"rack", "DiagType130", "\x05\x81\x00\x00\x04", "the diagnosis block is not of type 0x82"},
 	} {
 		w.ask(request{Package: c.pkg, Type: c.typeName, Data: []byte(c.data)}, func(r reply) {

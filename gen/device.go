@@ -27,6 +27,9 @@ type deviceCode struct {
 	prefix     string   // of all its names
 	fixedNames []string // which no name from the GSD file may be, without the prefix
 
+	presets  []*model.Module
+	position *model.Module // an encoder's first module with a position
+
 	params    *params
 	modules   []*moduleCode // those that are generated, in file order
 	enums     map[enumKey]*enum
@@ -58,6 +61,9 @@ func (f *file) newDevice(device *model.Device, prefix string, chosen func(*model
 		d.fixedNames = deviceFamily("")
 	}
 	for _, m := range d.Modules {
+		if m.Preset {
+			d.presets = append(d.presets, m)
+		}
 		name := camel(m.Name)
 		if name == "" {
 			name = fmt.Sprint(m.Number)
@@ -66,28 +72,21 @@ func (f *file) newDevice(device *model.Device, prefix string, chosen func(*model
 			d.modules = append(d.modules, &moduleCode{Module: m, name: name})
 		}
 	}
+	if i := slices.IndexFunc(d.Modules, d.isPositionModule); i >= 0 {
+		d.position = d.Modules[i]
+	}
 	d.nameEnums()
 	const firstOctet = dp.PrmHeaderLen + 1
 	d.params = d.newParams(prefix+"Params", nil, firstOctet)
 	for _, m := range d.modules {
 		known := 0
-		if d.Limits.Modules == 1 || d.isPositionModule(m.Module) && d.presets() == nil {
+		if d.Limits.Modules == 1 || d.isPositionModule(m.Module) && d.presets == nil {
 			known = firstOctet + prmLen(&d.Parts) + len(prmbuild.JokerHeader(device))
 		}
 		m.params = d.newParams(m.name, m.Module, known)
 	}
 	d.addCaveats()
 	return d
-}
-
-func (d *deviceCode) presets() []*model.Module {
-	var presets []*model.Module
-	for _, m := range d.Modules {
-		if m.Preset {
-			presets = append(presets, m)
-		}
-	}
-	return presets
 }
 
 // module returns the code of the module with a number, or nil if it is not generated.
@@ -108,9 +107,9 @@ func (d *deviceCode) allParams() []*params {
 
 func (d *deviceCode) title() string { return quote(d.Model) + " by " + quote(d.Vendor) }
 
-// defects returns what makes the bytes of the generated code uncertain. With
-// defaults, that includes the defects that a value of the user's would mend.
-func (d *deviceCode) defects(defaults bool) finding.List {
+// defects returns what makes the bytes of the generated code uncertain. That
+// includes defective defaults, since the constructors return them.
+func (d *deviceCode) defects() finding.List {
 	all := slices.Clone(d.Defects)
 	for _, m := range d.modules {
 		all = append(all, m.Defects...)
@@ -119,7 +118,7 @@ func (d *deviceCode) defects(defaults bool) finding.List {
 		all = append(all, p.parts.ParameterDefects()...)
 		for _, f := range p.placed {
 			computed := f.Role == model.SafetyCRC || f.Role == model.SlotNumber && p != d.params
-			if defaults && !computed {
+			if !computed {
 				all = append(all, f.DefaultDefects...)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -169,7 +170,7 @@ func (g *diagnosis) addArea(area model.DiagArea) {
 		return
 	}
 	at, where := place{size: (bits + 7) / 8, bits: bits}, span("bit", area.First, area.Last)
-	name := g.names.claim(fmt.Sprint("Area", area.First))
+	name := g.names.claim(exported(fmt.Sprint("Area", area.First), subject(area.Values)))
 	e := g.file.newEnum(g.file.names.claim(g.stem+name), g.prefix+diagPrefix, at, area.Values)
 	e.doc = e.name + " is the value of " + where + " in a [" + g.name + "]."
 	e.offer(model.Type{Bits: bits}.Values())
@@ -179,6 +180,20 @@ func (g *diagnosis) addArea(area model.DiagArea) {
 		g.types = append(g.types, e)
 	}
 	g.add(name, goType, doc+".", converted(g.call("diagBits", area.First, area.Last), "uint32", goType))
+}
+
+// subject returns what all texts have in front of a colon, such as "Slot 1". That
+// is the nearest thing to a name that an area has.
+func subject(texts []model.Text) string {
+	var common string
+	for i, t := range texts {
+		before, _, ok := strings.Cut(t.Text, ":")
+		if !ok || i > 0 && before != common {
+			return ""
+		}
+		common = before
+	}
+	return common
 }
 
 // declare declares the struct, unless it has no fields. Its block comes from what

@@ -137,26 +137,36 @@ func joined(op string, operands []jen.Code) *jen.Statement {
 	return jen.Custom(jen.Options{Separator: op}, operands...)
 }
 
-// check returns the statement that refuses a field's invalid values, returning the
-// results and an error. It is null if the field's type has none.
-func (f *file) check(v field, receiver string, results ...jen.Code) jen.Code {
+// invalid returns the condition under which a field's value is not allowed, or nil
+// if its type has no such value.
+func (v field) invalid(receiver string) jen.Code {
 	if v.goType == boolType {
-		return jen.Null()
+		return nil
 	}
 	x := func() *jen.Statement { return v.in(receiver) }
 	held := model.Type{Bits: 8 * v.size, Signed: v.signed}.Values()
 	if v.local {
-		held = model.Type{Bits: 63, Signed: true}.Values()
+		held = model.Type{Bits: 32, Signed: true}.Values() // the least that an int holds
 	}
 	conditions := outside(x, v.allowed, held)
 	if v.lowWord != nil {
 		conditions = append(conditions, outside(func() *jen.Statement { return jen.Uint16().Call(x()) }, *v.lowWord, model.Type{Bits: 16}.Values())...)
 	}
 	if conditions == nil {
+		return nil
+	}
+	return joined("||", conditions)
+}
+
+// check returns the statement that refuses a field's invalid values, returning the
+// results and an error.
+func (f *file) check(v field, receiver string, results ...jen.Code) jen.Code {
+	condition := v.invalid(receiver)
+	if condition == nil {
 		return jen.Null()
 	}
-	refusal := f.use("invalid").Call(jen.Lit(v.name), jen.Lit(words.Tidy(v.label)), jen.Int64().Call(x()), jen.Lit(v.allowedText()))
-	return jen.If(joined("||", conditions)).Block(jen.Return(append(results, refusal)...))
+	refusal := f.use("invalid").Call(jen.Lit(v.name), jen.Lit(words.Tidy(v.label)), jen.Int64().Call(v.in(receiver)), jen.Lit(v.allowedText()))
+	return jen.If(condition).Block(jen.Return(append(results, refusal)...))
 }
 
 // byteOf returns what a valid value contributes to its byte number i, or nil.
@@ -227,7 +237,17 @@ func (f *file) appendCall(constants []byte, fields []field, receiver string) jen
 func (f *file) read(v field) jen.Code {
 	x, unsigned := jen.Id("data").Index(number(v.offset)), "uint"+strconv.Itoa(8*v.size)
 	if v.size > 1 {
-		x = f.use("be" + strconv.Itoa(8*v.size)).Call(jen.Id("data").Index(number(v.offset), jen.Empty()))
+		var terms []jen.Code
+		for i := range v.size {
+			term := jen.Id(unsigned).Call(jen.Id("data").Index(number(v.offset + i)))
+			if up := 8 * (v.size - 1 - i); up > 0 {
+				term.Op("<<").Add(number(up))
+			}
+			terms = append(terms, term)
+		}
+		if x = joined("|", terms); !v.whole() || v.goType == boolType {
+			x = jen.Parens(x)
+		}
 	}
 	mask := func(shift int) jen.Code { return jen.Id(fmt.Sprintf("0x%02X", (uint64(1)<<v.bits-1)<<shift)) }
 	switch {

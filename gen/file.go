@@ -184,6 +184,6 @@ func (f *file) appendMethod(receiver, typeName, doc string, body ...jen.Code) {
 // unmarshalMethod declares an UnmarshalBinary that takes exactly size bytes.
 func (f *file) unmarshalMethod(receiver, typeName, doc string, size int, body ...jen.Code) {
 	check := jen.If(jen.Len(jen.Id("data")).Op("!=").Add(number(size))).Block(
-		jen.Return(f.use("wrongLen").Call(jen.Lit(typeName), jen.Id("data"), number(size))))
+		jen.Return(f.use("lenError").Call(jen.Lit(typeName + " takes exactly " + words.Count(size, "byte")))))
 	f.declare(method(receiver, typeName, "UnmarshalBinary").Params(jen.Id("data").Add(byteSlice())).Error().Block(append([]jen.Code{check}, body...)...), doc)
 }

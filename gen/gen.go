@@ -56,7 +56,7 @@ func Device(device *model.Device, options Options) (*Result, error) {
 	}
 	f := newFile(pkg, deviceNames()...)
 	d := f.newDevice(device, "", chosen)
-	if defects := d.defects(true); len(defects) > 0 {
+	if defects := d.defects(); len(defects) > 0 {
 		return nil, defects
 	}
 	if device.Ident == 0 {

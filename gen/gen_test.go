@@ -81,8 +81,9 @@ func api(t *testing.T, source string, modules ...string) map[string]string {
 		if c, ok := object.(*types.Const); ok {
 			names[name] += " " + c.Val().String()
 		} else if s, ok := object.Type().Underlying().(*types.Struct); ok {
+			_, body, _ := bytes.Cut(code, []byte("type "+name+" struct"))
 			for field := range s.Fields() {
-				_, doc, _ := bytes.Cut(code[bytes.Index(code, []byte("type "+name+" struct")):], []byte("// "+field.Name()+" is "))
+				_, doc, _ := bytes.Cut(body, []byte("// "+field.Name()+" is "))
 				doc, _, _ = bytes.Cut(doc, []byte("\n"))
 				names[name+"."+field.Name()] = field.Type().String()
 				if bytes.HasPrefix(doc, []byte(`"`)) {

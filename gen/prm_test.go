@@ -214,7 +214,7 @@ func TestSameAsPrmbuild(t *testing.T) {
 		`slot 2: it does not take module "*8 DO"`:                                                        withValues(nil, "ModuleStar8DO"),
 		`6 modules are too many: this device takes 5`:                                                    withValues(nil, slices.Repeat([]string{"Module8DO"}, 5)...),
 		`the watchdog cannot be -1s: it takes 0..10m50.25s`:                                              {Package: "rack", Watchdog: -time.Second},
-		`Params has 7 bytes, not 1`:                                                                      {Package: "rack", Type: "Params", Data: []byte{1}},
+		`Params takes exactly 7 bytes`:                                                                   {Package: "rack", Type: "Params", Data: []byte{1}},
 		`the byte at offset 3 is 0x0D, where these parameters have 0x4D`:                                 {Package: "rack", Type: "Params", Data: []byte{0x80, 0, 0, 0x0D, 1, 0x11, 0}},
 		`the byte at offset 4 is 0x02, where these parameters have 0x01`:                                 {Package: "rack", Type: "Params", Data: []byte{0x80, 0, 0, 0x4D, 2, 0x11, 0}},
 		`Param速度 ("速度") cannot be 0: it takes 1..9`:                                                      {Package: "rack", Type: "Params", Data: []byte{0x80, 0, 0, 0x41, 1, 0x11, 0}},

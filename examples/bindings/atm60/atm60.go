@@ -152,8 +152,11 @@ func (p *Params) Validate() error {
 
 // AppendBinary appends the 10 bytes for Set_Prm to b. It fails where Validate does.
 func (p *Params) AppendBinary(b []byte) ([]byte, error) {
-	if err := p.Validate(); err != nil {
-		return b, err
+	if p.CodeSequence > 1 ||
+		p.AddressSource > 1 ||
+		p.MeasuringUnitsPerRevolution < 1 || p.MeasuringUnitsPerRevolution > 8192 ||
+		p.TotalMeasuringRange > 67174399 {
+		return b, p.Validate()
 	}
 	return append(b,
 		0x00,
@@ -175,7 +178,7 @@ func (p *Params) MarshalBinary() ([]byte, error) { return p.AppendBinary(nil) }
 // values make, and then leaves p as it is.
 func (p *Params) UnmarshalBinary(data []byte) error {
 	if len(data) != 10 {
-		return wrongLen("Params", data, 10)
+		return lenError("Params takes exactly 10 bytes")
 	}
 	read := Params{
 		CodeSequence:                CodeSequence(data[1] & 0x01),
@@ -184,8 +187,8 @@ func (p *Params) UnmarshalBinary(data []byte) error {
 		ScalingFunction:             data[1]&0x08 != 0,
 		SetSlaveAddService:          data[1]&0x40 != 0,
 		AddressSource:               AddressSource(data[1] >> 7 & 0x01),
-		MeasuringUnitsPerRevolution: be32(data[2:]),
-		TotalMeasuringRange:         be32(data[6:]),
+		MeasuringUnitsPerRevolution: uint32(data[2])<<24 | uint32(data[3])<<16 | uint32(data[4])<<8 | uint32(data[5]),
+		TotalMeasuringRange:         uint32(data[6])<<24 | uint32(data[7])<<16 | uint32(data[8])<<8 | uint32(data[9]),
 	}
 	if err := confirm(data, &read); err != nil {
 		return err
@@ -220,22 +223,22 @@ type ModuleIO08Inputs struct {
 	// Position is the scaled position, in measuring units (bytes 0-3).
 	Position uint32
 
-	// Speed is the speed (bytes 4-5), in rpm.
+	// Speed gives the speed (bytes 4-5), in rpm.
 	Speed int16
 
-	// TimeStamp is the time stamp (bytes 6-7), in ms.
+	// TimeStamp gives the time stamp (bytes 6-7), in ms.
 	TimeStamp uint16
 }
 
 // UnmarshalBinary reads the 8 bytes of input.
 func (in *ModuleIO08Inputs) UnmarshalBinary(data []byte) error {
 	if len(data) != 8 {
-		return wrongLen("ModuleIO08Inputs", data, 8)
+		return lenError("ModuleIO08Inputs takes exactly 8 bytes")
 	}
 	*in = ModuleIO08Inputs{
-		Position:  be32(data[0:]),
-		Speed:     int16(be16(data[4:])),
-		TimeStamp: be16(data[6:]),
+		Position:  uint32(data[0])<<24 | uint32(data[1])<<16 | uint32(data[2])<<8 | uint32(data[3]),
+		Speed:     int16(uint16(data[4])<<8 | uint16(data[5])),
+		TimeStamp: uint16(data[6])<<8 | uint16(data[7]),
 	}
 	return nil
 }
@@ -343,16 +346,16 @@ type Diagnosis struct {
 	// Scaling reports "Scaling function" (octet 9, bit 3).
 	Scaling bool
 
-	// EncoderType is the encoder type (octet 10).
+	// EncoderType gives the encoder type (octet 10).
 	EncoderType DiagEncoderType
 
-	// Steps is the singleturn resolution (octets 11-14).
+	// Steps gives the singleturn resolution (octets 11-14).
 	Steps uint32
 
-	// Revs is the distinguishable revolutions (octets 15-16).
+	// Revs gives the distinguishable revolutions (octets 15-16).
 	Revs uint16
 
-	// AdditionalAlarms is the additional alarms (octet 17).
+	// AdditionalAlarms gives the additional alarms (octet 17).
 	AdditionalAlarms uint8
 
 	// SupportsPositionError reports "Supports the position-error alarm" (octet 19, bit 0).
@@ -414,31 +417,31 @@ type Diagnosis struct {
 	// 6).
 	SupportsReferencePoint bool
 
-	// ProfileVersion is the profile version (octets 24-25).
+	// ProfileVersion gives the profile version (octets 24-25).
 	ProfileVersion Version
 
-	// SoftwareVersion is the software version (octets 26-27).
+	// SoftwareVersion gives the software version (octets 26-27).
 	SoftwareVersion Version
 
-	// OperatingTime is the operating time (octets 28-31), in 0.1 h.
+	// OperatingTime gives the operating time (octets 28-31), in 0.1 h.
 	OperatingTime uint32
 
-	// Offset is the offset value (octets 32-35).
+	// Offset gives the offset value (octets 32-35).
 	Offset int32
 
-	// VendorOffset is the manufacturer's offset value (octets 36-39).
+	// VendorOffset gives the manufacturer's offset value (octets 36-39).
 	VendorOffset int32
 
-	// CPR is the measuring units per revolution (octets 40-43).
+	// CPR gives the measuring units per revolution (octets 40-43).
 	CPR uint32
 
-	// CMR is the total measuring range (octets 44-47).
+	// CMR gives the total measuring range (octets 44-47).
 	CMR uint32
 
-	// Serial is the serial number (octets 48-57).
+	// Serial gives the serial number (octets 48-57).
 	Serial string
 
-	// StoredAddress is the station address in the EEPROM (octet 60).
+	// StoredAddress gives the station address in the EEPROM (octet 60).
 	StoredAddress uint8
 
 	// ModeCCW reports "Mode: code sequence" (octet 61, bit 0): false for clockwise, true
@@ -955,9 +958,10 @@ func invalid(field, name string, value int64, allowed string) error {
 	return &ValueError{field, name, value, allowed}
 }
 
-func wrongLen(what string, data []byte, want int) error {
-	return errors.New(what + " has " + strconv.Itoa(want) + " bytes, not " + strconv.Itoa(len(data)))
-}
+// lenError is a constant, which leaves decoders small enough to be inlined.
+type lenError string
+
+func (e lenError) Error() string { return string(e) }
 
 // confirm checks that the values read from data are valid and encode as data again.
 // If not, a constant, a checksum or a value has been lost on the way.
@@ -988,12 +992,6 @@ func bit(on bool) byte {
 		return 1
 	}
 	return 0
-}
-
-func be16(b []byte) uint16 { return uint16(b[1]) | uint16(b[0])<<8 }
-
-func be32(b []byte) uint32 {
-	return uint32(b[3]) | uint32(b[2])<<8 | uint32(b[1])<<16 | uint32(b[0])<<24
 }
 
 // The kinds of block, in the top two bits of the header.

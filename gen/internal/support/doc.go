@@ -37,6 +37,6 @@ var (
 
 // Only generated code calls these.
 var _ = []any{
-	bit, be16, be32, invalid, wrongLen, confirm, unnamed, putSafetyCRC, withTelegrams, withNumber{},
+	bit, invalid, lenError(""), confirm, unnamed, putSafetyCRC, withTelegrams, withNumber{},
 	typedBlock, diagBit, diagNotBit, diagNumber, diagText,
 }

@@ -22,9 +22,10 @@ func invalid(field, name string, value int64, allowed string) error {
 	return &ValueError{field, name, value, allowed}
 }
 
-func wrongLen(what string, data []byte, want int) error {
-	return errors.New(what + " has " + strconv.Itoa(want) + " bytes, not " + strconv.Itoa(len(data)))
-}
+// lenError is a constant, which leaves decoders small enough to be inlined.
+type lenError string
+
+func (e lenError) Error() string { return string(e) }
 
 // confirm checks that the values read from data are valid and encode as data again.
 // If not, a constant, a checksum or a value has been lost on the way.
@@ -83,10 +84,4 @@ func bit(on bool) byte {
 		return 1
 	}
 	return 0
-}
-
-func be16(b []byte) uint16 { return uint16(b[1]) | uint16(b[0])<<8 }
-
-func be32(b []byte) uint32 {
-	return uint32(b[3]) | uint32(b[2])<<8 | uint32(b[1])<<16 | uint32(b[0])<<24
 }

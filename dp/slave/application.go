@@ -62,7 +62,7 @@ type Status struct {
 	Changes  uint32 // count up to flag a change that the other fields do not show
 }
 
-// ErrNeedCfg, from [Application.SetPrm], takes parameters that do not suit the
+// ErrNeedCfg is how [Application.SetPrm] takes parameters that do not suit the
 // present configuration. The slave exchanges no data until the next Chk_Cfg.
 var ErrNeedCfg = errors.New("the parameters need another configuration")
 

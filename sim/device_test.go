@@ -266,6 +266,16 @@ func TestRealSlaves(t *testing.T) {
 	t.Logf("%d configurations of %d slaves", configurations, slaves)
 }
 
+// TestRecordedTelegrams starts devices with the bytes of other vendors' tools.
+func TestRecordedTelegrams(t *testing.T) {
+	for _, r := range reference.Recordings(t) {
+		b := newBench(t, reference.Path(t, "corpus", r.File), sim.Config{})
+		if err := b.start(r.UserPrmData.String(), r.ChkCfg.String()); err != nil {
+			t.Errorf("%s, %s: %v: %v", r.Tool, r.File, err, b.device.Refusal())
+		}
+	}
+}
+
 func TestVendorBytesOnBundledEncoder(t *testing.T) {
 	for _, file := range []string{"FRAB4711.GSD", "SCAN4711.GSD"} {
 		vendor := load(reference.Path(t, "corpus", file))

@@ -111,25 +111,23 @@ func (e *encoderTrial) checkDiagnosis() {
 		compare("scaling ", either(got.Scaling, "on", "off"), either(w.scaled, "on", "off"))
 	}
 	if got.Long() {
-		compare(either(d.Linear(), "step in nm ", "octets 10-13 "), fmt.Sprint(got.CPR), fmt.Sprint(w.units))
+		compare(either(d.Linear(), "step in nm ", either(w.units == w.counts && w.perSteps == uint64(d.Steps), "CPR ", "in octets 10-13 ")), fmt.Sprint(got.CPR), fmt.Sprint(w.units))
 		compare("CMR ", fmt.Sprint(got.CMR), fmt.Sprint(w.cmr))
 	}
-	label := strings.NewReplacer("octets 10-13", either(w.units == w.counts && w.perSteps == uint64(d.Steps), "CPR", "octets 10-13"))
 	if len(other) > 0 {
-		e.failf(checkDiagnosis, "the diagnosis shows %s", label.Replace(words.And(other)))
+		e.failf(checkDiagnosis, "the diagnosis shows %s", words.And(other))
 	} else {
-		e.passf(checkDiagnosis, "%s", label.Replace(strings.Join(same, ", ")))
+		e.passf(checkDiagnosis, "%s", strings.Join(same, ", "))
 	}
 }
 
 func (e *encoderTrial) checkPreset() {
-	const neither = "the module has no outputs"
 	layout := e.device.core.Layout()
 	field, ok := layout.Output(profile.RolePresetValue)
 	reach := min(e.lap.counts, uint64(field.Max())+1)
 	switch {
 	case !ok:
-		e.skipAll(neither, checkPreset, checkPresetKept)
+		e.skipAll("the module has no outputs", checkPreset, checkPresetKept)
 		return
 	case !e.prediction.Class2:
 		e.skipAll("class 1 has no preset", checkPreset, checkPresetKept)

@@ -48,7 +48,7 @@ var wordings = [meanings]struct {
 	meansCMR: {octet: octetCMR, phrases: []string{
 		"total-meas", "total-res", "total-range", "measuring-range", "measurement-range", "cmr-", "tmr-",
 		"gesamtaufl", "gesamtmess", "gesamtschritt", "messbereich", "messlaenge",
-		"resolution-totale", "plage-de-mesure", "misura-totale", "missura-totale", "risoluzione-totale", "resolucion-total", "rango-de-medi",
+		"resolution-totale", "plage-de-mesure", "misura-totale", "missura-totale", "risoluzione-totale", "resolucion-total", "rango-de-medi", //nolint:misspell // Spanish
 	}},
 	meansCCW: {octet: octetOperating, bit: 0, phrases: []string{
 		"code-sequence", "counting-direction", "count-direction", "codefolge", "codeverlauf", "zaehlrichtung", "drehrichtung",

@@ -106,72 +106,82 @@ type line struct {
 }
 
 func readLine(text string) (l line) {
-	columns := splitColumns(text)
+	const longestStamp = 40
+	all := splitWords(text)
 	var arrow, prose bool
-	for i, column := range columns {
-		if len(l.data) > 0 { // A later column is more bytes, or else a comment.
-			more, stop := leadingHex(column)
-			if stop != "" || len(column) == 1 && len(column[0]) == 2 && strings.EqualFold(column[0][1:], "h") {
-				break
+	for ; len(all) > 0; all = all[1:] {
+		w := all[0].text
+		data, err := typed.Hex(w)
+		switch {
+		case isArrow(w, prose):
+			arrow, prose = true, false
+		case !arrow && len(all) > 1 && isStamp(w, all[1].text):
+			l.stamp = words.Clip(strings.TrimSpace(l.stamp+" "+strings.Trim(w, "[]():")), longestStamp)
+		case len(data) == 0:
+			prose = prose || err != nil
+		default:
+			l.data, l.stop = leadingBytes(all)
+			// Words can look like bytes, so among words only the start of a frame counts.
+			if (prose || l.stop != "" && !arrow) && !startsFrame(l.data) {
+				l.data = nil
 			}
-			l.data = append(l.data, more...)
-			continue
+			return l
 		}
-		for len(column) > 0 && len(l.data) == 0 {
-			switch word, rest := column[0], slices.Concat(column[1:min(len(column), 2)], columns.firstWord(i+1)); {
-			case isArrow(word, prose):
-				arrow, prose = true, false
-			case !arrow && isStamp(word, rest):
-				l.stamp = strings.TrimSpace(l.stamp + " " + strings.Trim(word, "[]():"))
-			default:
-				l.data, l.stop = leadingHex(column)
-				prose = prose || len(l.data) == 0
-			}
-			column = column[1:]
-		}
-		if l.stop != "" && len(l.data) > 0 {
-			break
-		}
-	}
-	// Words can look like bytes, so among words only the start of a frame counts.
-	if (prose || l.stop != "" && !arrow) && !startsFrame(l.data) {
-		l.data = nil
 	}
 	return l
 }
 
-// columns are the words of a line, grouped by the wider gaps between them.
-type columns [][]string
+// word is a word of a line.
+type word struct {
+	text   string
+	column bool // a wide gap comes before it
+}
 
-func splitColumns(text string) (c columns) {
+func splitWords(text string) (all []word) {
 	for _, mark := range []string{" #", "\t#", "//", " ; "} {
 		text, _, _ = strings.Cut(" "+text, mark)
 	}
-	text = strings.NewReplacer("\t", "  ", "->", " -> ", "<-", " <- ", "|", "  ").Replace(text)
+	for _, mark := range [][2]string{{"\t", "  "}, {"|", "  "}, {"->", " -> "}, {"<-", " <- "}} {
+		text = strings.ReplaceAll(text, mark[0], mark[1])
+	}
 	for column := range strings.SplitSeq(text, "  ") {
-		if fields := strings.Fields(column); len(fields) > 0 {
-			c = append(c, fields)
+		for i, field := range strings.Fields(column) {
+			all = append(all, word{field, i == 0})
 		}
 	}
-	return c
+	return all
 }
 
-func (c columns) firstWord(column int) []string {
-	if column >= len(c) {
-		return nil
-	}
-	return c[column][:1]
-}
-
-func leadingHex(fields []string) (data []byte, stop string) {
-	for _, word := range fields {
-		more, err := typed.Hex(word)
-		if err != nil {
-			return data, word
+// leadingBytes reads up to the first word that is not hexadecimal. If that is in
+// a later column, the whole column is a comment.
+func leadingBytes(all []word) (data []byte, stop string) {
+	comment := 0
+	for i, w := range all {
+		if i > 0 && w.column {
+			comment = len(data)
 		}
-		data = append(data, more...)
+		more, err := typed.Hex(w.text)
+		switch flag := strings.EqualFold(w.text, "DH"); { // a reply's function, and not 0Dh
+		case err == nil && !flag:
+			data = append(data, more...)
+		case comment > 0 && !isCutShort(data[:comment]):
+			return data[:comment], ""
+		default:
+			return data, w.text
+		}
 	}
 	return data, ""
+}
+
+func isCutShort(data []byte) bool {
+	for len(data) > 0 {
+		_, n, err := fdl.Parse(data)
+		if err != nil {
+			return errors.Is(err, fdl.ErrIncomplete)
+		}
+		data = data[n:]
+	}
+	return false
 }
 
 func isArrow(word string, afterProse bool) bool {
@@ -179,19 +189,18 @@ func isArrow(word string, afterProse bool) bool {
 	return slices.Contains([]string{"->", "<-", "=>", "<=", ">>", "<<", "→", "←", "tx", "rx"}, word) || !afterProse && (word == ">" || word == "<")
 }
 
-// isStamp tells "10:15:02.3", "[0.25]" and "1042" from bytes. The first of rest
-// is the word that follows.
-func isStamp(word string, rest []string) bool {
+// isStamp tells "10:15:02.3", "[0.25]" and "1042" from bytes.
+func isStamp(word, next string) bool {
 	const mostGroups = 4 // the shortest frame that has only decimal digits has six
 	groups := strings.FieldsFunc(word, func(r rune) bool { return strings.ContainsRune("[]():.,-/+TZ", r) })
-	if len(rest) == 0 || len(groups) == 0 || strings.Trim(strings.Join(groups, ""), "0123456789") != "" {
+	if len(groups) == 0 || strings.Trim(strings.Join(groups, ""), "0123456789") != "" {
 		return false
 	}
-	if isArrow(rest[0], false) || strings.Contains(word, "T") {
+	if isArrow(next, false) || strings.Contains(word, "T") {
 		return true
 	}
 	if len(groups) == 1 {
-		return strings.HasSuffix(word, ":") || len(groups[0]) > 2 && len(rest[0]) == 2 && !isFrame(word)
+		return strings.HasSuffix(word, ":") || len(groups[0]) > 2 && len(next) == 2 && !isFrame(word)
 	}
 	return len(groups) <= mostGroups
 }

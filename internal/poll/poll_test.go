@@ -1,0 +1,89 @@
+package poll_test
+
+import (
+	"errors"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/gsdtool/gsdtool/dp/master"
+	"github.com/gsdtool/gsdtool/dp/slave"
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/gsd"
+	"github.com/gsdtool/gsdtool/internal/poll"
+	"github.com/gsdtool/gsdtool/prmbuild"
+	"github.com/gsdtool/gsdtool/profile"
+	"github.com/gsdtool/gsdtool/sim"
+)
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// bench is a session with stations named after their bundled devices.
+type bench struct {
+	poll.Session
+	devices []*sim.Device
+	out     strings.Builder
+}
+
+func newBench(names ...string) *bench {
+	bus, b := must(sim.NewBus(1_500_000)), new(bench)
+	b.Session = poll.Session{
+		Master: must(bus.NewMaster(master.Config{})), Now: bus.Now, Pause: bus.Advance, Remark: func(finding.Finding) {},
+		Interval: time.Second, Count: 2, Timeout: 3 * time.Second, Show: (&poll.Printer{To: &b.out, All: true}).Show,
+	}
+	for i, name := range names {
+		device, address := must(gsd.Load(name)), byte(5+i)
+		b.devices = append(b.devices, must(bus.Add(device, sim.Config{Address: address})))
+		b.Stations = append(b.Stations, sim.Station{Name: name, Address: address, Config: must(prmbuild.Build(device, prmbuild.Choices{}))})
+	}
+	return b
+}
+
+// The interval is longer than the watchdog, which the cycles must still keep alive.
+func TestPresetMovesOneStation(t *testing.T) {
+	for _, name := range []string{"sick-atm60", "kuebler-7068", "ifm-rm30", "hengstler-acuro"} {
+		b := newBench("generic", name)
+		if _, err := poll.ParsePreset("100", b.Stations); err == nil {
+			t.Error("a preset without a station was taken")
+		}
+		b.Preset = must(poll.ParsePreset(name+"=100", b.Stations))
+		err := b.Run(t.Context())
+		if got := b.out.String(); err != nil || strings.Count(got, "\n") != 4 || strings.Count(got, "generic: position 0\n") != 2 || strings.Count(got, name+": position 100") != 2 {
+			t.Errorf("%v:\n%s", err, got)
+		}
+		if state := b.devices[1].Slave().State(); state != slave.WaitPrm {
+			t.Errorf("%s is left in %v", name, state)
+		}
+	}
+}
+
+func TestIgnoredPresetFails(t *testing.T) {
+	b := newBench("generic")
+	b.Preset = must(poll.ParsePreset("100", b.Stations))
+	b.Stations[0].Config.SetPrm[8] = 0 // class 1
+	if err := b.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "did not show the position 100") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestCountGivesUp(t *testing.T) {
+	b := newBench("generic")
+	err := errors.Join(b.devices[0].Encoder().Raise(profile.MemoryError), b.Run(t.Context()))
+	if err == nil || !strings.Contains(err.Error(), "alarm: Memory error") || strings.Count(b.out.String(), "\n") != 1 {
+		t.Errorf("%v:\n%s", err, &b.out)
+	}
+}
+
+func TestTerminalIsUpdatedInPlace(t *testing.T) {
+	b := newBench("generic")
+	b.Show = (&poll.Printer{To: &b.out, Width: 80, Height: 24}).Show
+	const want = "\r\x1b[K   0.000  generic: position 0\n\x1b[1A\r\x1b[K   1.000  generic: position 0\n"
+	if err := b.Run(t.Context()); err != nil || b.out.String() != want {
+		t.Errorf("%v: %q", err, &b.out)
+	}
+}

@@ -15,7 +15,7 @@ import (
 //
 // A finding is an error if a configuration made with the older version would
 // give other bytes, or be refused, with the newer one. A warning is a change
-// that concerns the bus but no configuration's bytes, and a note is harmless.
+// that needs a look although no such configuration's bytes change, and a note is harmless.
 // Errors come first.
 //
 // A configuration is a choice of modules and values. A module, a parameter or a

@@ -31,13 +31,15 @@ func (c *comparison) slots() {
 		if len(gained) > 0 {
 			c.harmless("slot-widened", pos, "slot %d now also takes %s", slot, words.And(words.First(gained, 5)))
 		}
-		// Without a choice of modules, a configuration has the defaults of the slots.
-		switch before := c.partner(older.ModuleByReference(was.Default)); {
-		case !wasDefined && slot > 1 && slot == len(older.Slots)+1:
-			c.breaks("default-changed", pos, "the new slot %d adds a module to the default configuration", slot)
-		case wasDefined && before != nil && (!isDefined || before.Reference != is.Default):
+		if before := c.partner(older.ModuleByReference(was.Default)); wasDefined && before != nil && (!isDefined || before.Reference != is.Default) {
 			c.breaks("default-changed", pos, "the default of slot %d is no longer %s", slot, owner(before))
 		}
+	}
+	next := len(older.Slots) + 1
+	_, known := older.Slot(next)
+	if added, ok := newer.Slot(next); ok && !known && next > 1 {
+		c.add(finding.Warningf("slot-added", "slot %d is new", next).At(added.Pos).
+			Hintf("A configuration that names no modules now gets its default too."))
 	}
 }
 

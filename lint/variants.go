@@ -2,21 +2,25 @@ package lint
 
 import (
 	"cmp"
+	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/text/words"
+	"github.com/gsdtool/gsdtool/model"
 	"github.com/gsdtool/gsdtool/parser"
 )
 
 var variantRules = []Rule{{
 	Code: "variants-differ", Severity: finding.Warning,
 	Summary: "Language variants, such as X.gsd and X.gse in one folder, differ in more than their texts.",
-	Reason:  "The bytes, or what the user may choose, then depend on the language of the tool. The order of statements does not count.",
+	Reason:  "The bytes, or what the user may choose, then depend on the language of the tool. The order of statements and the numbers of definitions do not count.",
 	Fix:     "Make the change in every variant. gsdtool diff shows what it means for a configuration.",
 }}
 
@@ -25,27 +29,27 @@ func compareVariants(first, p *pass) {
 	if slices.EqualFunc(first.syntax.Statements, p.syntax.Statements, sameButText) {
 		return
 	}
-	ours, theirs := facts(p.syntax), facts(first.syntax)
+	ours, theirs := p.facts(), first.facts()
 	extra, lacking := unmatched(ours, theirs), unmatched(theirs, ours)
 	other := words.Quote(filepath.Base(first.syntax.Name))
 	var f *finding.Finding
 	switch {
 	case len(extra) > 0:
-		f = p.report(p.syntax.Pos(ours[extra[0]].statement), "apart from its text, this statement is not in %s", other)
+		f = p.report(ours[extra[0]].pos, "this line differs from %s in more than its text", other)
 		if len(lacking) > 0 {
-			*f = f.Hintf("Compare line %d there. %s", first.syntax.Pos(theirs[lacking[0]].statement).Line, f.Hint)
+			*f = f.Hintf("Compare line %d there. %s", theirs[lacking[0]].pos.Line, f.Hint)
 		}
 	case len(lacking) > 0:
-		lost, pos := theirs[lacking[0]].statement, p.header()
+		lost, pos := theirs[lacking[0]], p.header()
 		if len(ours) > 0 {
-			pos = p.syntax.Pos(ours[min(lacking[0], len(ours)-1)].statement)
+			pos = ours[min(lacking[0], len(ours)-1)].pos
 		}
-		f = p.report(pos, "this file lacks the %s that %s has in line %d", words.Quote(cmp.Or(lost.Key, lost.Text)), other, first.syntax.Pos(lost).Line)
+		f = p.report(pos, "this file lacks the statement that %s has in line %d", other, lost.pos.Line)
 	default:
 		return
 	}
-	if n := max(len(extra), len(lacking)); n > 1 {
-		*f = f.Hintf("%d statements differ. %s", n, f.Hint)
+	if max(len(extra), len(lacking)) > 2 { // one reference makes two facts
+		*f = f.Hintf("There are more differences. %s", f.Hint)
 	}
 }
 
@@ -58,10 +62,10 @@ func sameSpec(a, b *parser.Spec) bool {
 	return a.Default == b.Default && a.Range == b.Range && slices.Equal(a.Bits, b.Bits) && slices.Equal(a.Allowed, b.Allowed)
 }
 
-// fact is a statement without its text, within its block.
+// fact is what a statement says, apart from its text.
 type fact struct {
-	key       factKey
-	statement *parser.Statement
+	key factKey
+	pos finding.Pos
 }
 
 type factKey struct {
@@ -69,27 +73,55 @@ type factKey struct {
 	index                  int64
 }
 
-func facts(file *parser.File) []fact {
-	all := make([]fact, 0, len(file.Statements))
-	block, modules := "", 0
-	for i := range file.Statements {
-		s := &file.Statements[i]
+// facts leaves out the definitions of parameters and texts, whose numbers real
+// variants choose freely. Each reference stands for what it refers to instead.
+func (p *pass) facts() []fact {
+	meanings := parameterFacts(p.device)
+	var all []fact
+	block, modules, inDefinition := "", 0, false
+	for i := range p.syntax.Statements {
+		s := &p.syntax.Statements[i]
 		if s.Form == parser.Text && !s.Indexed || s.Form == parser.Broken || s.Form == parser.Unstructured {
 			continue // nothing but text
 		}
-		key := factKey{keyword: strings.ToLower(s.Key), values: valuesKey(s), index: s.Index}
-		switch key.keyword {
-		case "module":
-			modules++
-			block = fmt.Sprint(modules)
-		case "prmtext", "extuserprmdata", "unit_diag_area", "unitdiagtype":
-			block = key.keyword + key.values
-		case "endmodule", "endprmtext", "endextuserprmdata", "unit_diag_area_end", "endunitdiagtype":
-			block = ""
+		f := fact{factKey{block, strings.ToLower(s.Key), valuesKey(s), s.Index}, p.syntax.Pos(s)}
+		switch keyword := f.key.keyword; {
+		case keyword == "prmtext", keyword == "extuserprmdata":
+			inDefinition = true
+		case slices.Contains([]string{"endmodule", "endprmtext", "endextuserprmdata", "unit_diag_area_end", "endunitdiagtype"}, keyword):
+			block, inDefinition = "", false
 			continue
+		case keyword == "module":
+			modules++
+			block = strconv.Itoa(modules)
+		case keyword == "unit_diag_area", keyword == "unitdiagtype":
+			block = keyword + f.key.values
+		case strings.HasSuffix(keyword, "ext_user_prm_data_ref") && len(s.Numbers) == 1:
+			meaning := meanings[int(s.Numbers[0])]
+			f.key.values = ""
+			all = append(all, f)
+			f.key.values, f.pos = meaning.key.values, cmp.Or(meaning.pos, f.pos)
 		}
-		key.block = block
-		all = append(all, fact{key, s})
+		if f.key.block = block; !inDefinition {
+			all = append(all, f)
+		}
+	}
+	return all
+}
+
+// parameterFacts returns what each parameter is, by its number.
+func parameterFacts(d *model.Device) map[int]fact {
+	named := map[*model.TextList]uint32{} // a sum over the values that have a text, in any order
+	for _, list := range d.TextLists {
+		for _, t := range list.Texts {
+			named[list] += crc32.ChecksumIEEE(binary.AppendVarint(nil, t.Value))
+		}
+	}
+	all := make(map[int]fact, len(d.Parameters))
+	for _, param := range d.Parameters {
+		allowed := param.Allowed
+		values := fmt.Sprint(param.Type, param.Default, allowed.Min, allowed.Max, allowed.List, param.Changeable, param.Visible, named[param.Texts])
+		all[param.Number] = fact{factKey{values: fmt.Sprintf("%x", sha256.Sum256([]byte(values)))}, param.TypePos}
 	}
 	return all
 }

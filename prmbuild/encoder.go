@@ -88,10 +88,36 @@ func (b *builder) applyScaling(planned profile.Write) {
 	case !ok && follows:
 		b.about(w.choice, 0, problem.Hintf("%s\nThat value is not yours: %s. Give it yourself, with --cmr.", problem.Hint, planned.Note))
 	case !ok:
+		if rule := b.tighterRule(w, planned); rule != "" {
+			problem = problem.Hintf("On this encoder, the %s.", rule)
+		}
 		b.about(w.choice, 0, problem)
 	case follows:
 		b.about(w.choice, 0, finding.Notef("value-follows", "%s", planned.Note))
 	}
+}
+
+// tighterRule returns the encoder's own rule against a value that the file does
+// not allow, if the encoder would refuse the file's limit too. Limits are loose
+// where a file has them for each word, or for its largest variant.
+func (b *builder) tighterRule(w write, planned profile.Write) string {
+	at := slices.IndexFunc(b.Values, func(v Value) bool { return w.touches(&v) && v.Type.Bits == planned.Bits })
+	if at < 0 || b.Values[at].Allows(w.value) || b.Device.Encoder.Assumed {
+		return ""
+	}
+	ruleAgainst := func(value int64) string {
+		data := slices.Clone(b.Prm.User)
+		w.kind.Put(data[w.at:], value)
+		p, _ := profile.Predict(*b.Device.Encoder, data, b.ChkCfg, false) // Plan has checked the description.
+		if p.Refusal == nil || p.Refusal.Octet != planned.Octet {
+			return ""
+		}
+		return p.Refusal.Rule
+	}
+	if allowed := b.Values[at].Allowed; ruleAgainst(min(max(w.value, allowed.Min), allowed.Max)) == "" {
+		return ""
+	}
+	return ruleAgainst(w.value)
 }
 
 // predict asks the profile core what an encoder makes of the bytes.

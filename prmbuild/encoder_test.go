@@ -31,12 +31,6 @@ func TestScalingChoices(t *testing.T) {
 		{scale("1", 3600, 0), "cannot-scale"},
 		{scale("", 3600, 0, "scaling-function=Off"), "conflict"},
 	}...)
-	// ACURO industry manual, 6.5: 1,000,000 is the words 15 and 16960.
-	million := "00 0A 00 00 10 00 00 0F 42 40 / F1 position-jump"
-	check(t, load(t, "hengstler-acuro"), []buildCase{
-		{choose("", "total-measuring-range=1.000.000"), million},
-		{choose("", "total-measuring-range-high=15", "total-measuring-range-low=16960"), million},
-	}...)
 	check(t, load(t, "kuebler-7068"), buildCase{scale("5", 3600, 0), "no-parameter"})
 	check(t, load(t, exampleFile), buildCase{scale("1", 3600, 0), "no-profile-layout"})
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/gsdtool/gsdtool/internal/text/words"
 )
 
-func refusalFinding(r *Refusal, assumed bool) finding.Finding {
+func refusalFinding(r *Refusal, assumed bool, remedy string) finding.Finding {
 	code, fault, verb := "prm-refused", "Prm_Fault", "will"
 	if r.Service == serviceChkCfg {
 		code, fault = "cfg-refused", "Cfg_Fault"
@@ -19,7 +19,7 @@ func refusalFinding(r *Refusal, assumed bool) finding.Finding {
 		verb = "may"
 	}
 	return finding.Errorf(code, "this encoder %s refuse %v", verb, r).
-		Hintf("It then reports %s and exchanges no data.", fault)
+		Hintf("It then reports %s and exchanges no data.%s", fault, remedy)
 }
 
 // ignoredFindings reports parameters that have no effect.
@@ -52,17 +52,18 @@ func (p *Prediction) wrapFindings(endless bool) finding.List {
 		return nil
 	case p.Jump == nil:
 		f = finding.Notef("wrap-uneven", "after %s the position wraps from %d to 0 in the middle of a count", after, used.CMR-1).
-			Hintf("The physical range is no whole number of counts, so an endless axis drifts with every lap.")
+			Hintf("The physical range is no whole number of counts, so an endless axis drifts with every lap.\nIt does not with %s.",
+				used.nearestRatios(used.Ratio().Revs))
 	case used.Highest() < used.CMR-1:
 		f = finding.Warningf("cmr-unreachable", "this encoder will never reach %d: after %s it jumps from %d to 0", used.CMR-1, after, p.Jump.From).
-			Hintf("CMR is above CPR x revolutions = %d.%s", used.span(), p.remedy())
+			Hintf("CMR is above CPR x revolutions = %d.%s", used.span(), p.jumpRemedy())
 	case p.Jump.AfterPowerCycle:
 		f = finding.Warningf("position-jump", "after %s the position may jump at the next power cycle", after).
 			Hintf("The encoder bridges the end of its physical range only during operation. Without that it goes from %d to 0.\n%s%s",
-				p.Jump.From, jumpMatters(endless), p.remedy())
+				p.Jump.From, jumpMatters(endless), p.jumpRemedy())
 	default:
 		f = finding.Warningf("position-jump", "after %s the position will jump from %d to 0", after, p.Jump.From).
-			Hintf("%s%s", jumpMatters(endless), p.remedy())
+			Hintf("%s%s", jumpMatters(endless), p.jumpRemedy())
 	}
 	if endless {
 		f.Severity = finding.Error
@@ -77,24 +78,11 @@ func jumpMatters(endless bool) string {
 	return "The physical range ends there. That is harmless if the axis never gets there."
 }
 
-// remedy returns a line that names the nearest settings without a jump, if any.
-func (p *Prediction) remedy() string {
-	if ranges := alternatives("--cmr ", p.CMRBelow, p.CMRAbove); ranges != "" {
-		return "\nThere is no jump with " + ranges + "."
-	}
-	// The range is given in revolutions, as with Kübler's alternative scaling.
-	if used := p.Used; used.Counts == used.CMR && used.PerSteps%used.Steps == 0 {
-		below, above := nearest(used.PerSteps/used.Steps, divisors(used.Revs))
-		return "\nThere is no jump with a range of " + alternatives("", below, above) + " revolutions."
-	}
-	return ""
-}
-
 // widthFindings reports positions that the module cannot carry.
 func (p *Prediction) widthFindings(endless bool) finding.List {
 	var all finding.List
 	position, _ := p.Layout.Input(RolePosition)
-	highest, size := p.Used.Highest(), uint64(position.Max())+1
+	highest, size := p.Used.Highest(), p.Layout.positions()
 	if highest >= size {
 		f := finding.Warningf("range-too-wide", "positions go up to %d, but the module carries only their low %d bits, 0..%d", highest, position.Bits, size-1).
 			Hintf("Choose a module with a 32-bit position, or scale to a range of at most %d.", size)

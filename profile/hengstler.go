@@ -100,7 +100,11 @@ func (h *hengstler) preset(e *Encoder, value uint64) {
 
 func (h *hengstler) advise(_ *Encoder, p *Prediction) finding.List {
 	p.VolatilePreset = h.volatilePreset
-	return nil
+	if used := p.Used; p.Jump != nil || used.CMR%used.CPR == 0 {
+		return nil
+	}
+	return finding.List{finding.Notef("endless-unconfirmed", "the manual allows endless operation only where CMR is CPR times a power of two (Hengstler 6.5)").
+		Hintf("By calculation this range does not jump either. Try it on the encoder before you rely on that.")}
 }
 
 // tick tells the master of every change in the operating time (8.2.7).

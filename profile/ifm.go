@@ -321,6 +321,10 @@ func (f *ifm) advise(_ *Encoder, p *Prediction) finding.List {
 		all = append(all, finding.Warningf("set-up-mode", "in set-up mode this encoder ignores the direction and scaling of Set_Prm").
 			Hintf("It uses what it was last taught. The prediction is for one that was taught nothing."))
 	}
+	if used := p.Used; used.PerSteps > used.Range() {
+		all = append(all, finding.Warningf("ratio-unreachable", "this encoder will count 0..%d, and never the %d that the ratio names", used.Highest(), used.Counts).
+			Hintf("The ratio spans %s, but the physical range ends after %s.", revolutions(used.PerSteps, used.Steps), revolutions(used.Revs, 1)))
+	}
 	if f.lower > f.upper {
 		all = append(all, finding.Warningf("limits-crossed", "the lower limit switch, %d, is above the upper one, %d", f.lower, f.upper).
 			Hintf("The limit switch bit will be set at every position."))

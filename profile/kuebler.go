@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"fmt"
 	"math"
+
+	"github.com/gsdtool/gsdtool/finding"
 )
 
 // The Kübler dialect follows the manual of the Sendix 7058 and 7068.
@@ -13,6 +15,8 @@ const (
 	// kueblerBitAlternative, in Set_Prm octet 9, makes octets 10 to 13 the number
 	// of revolutions that CMR spans (10, 11).
 	kueblerBitAlternative = 7
+
+	kueblerPresets = 1 << 27 // how many positions the manual promises a preset for (7.1)
 
 	nameNDR = "number of distinguished revolutions"
 )
@@ -85,4 +89,12 @@ func (k kuebler) plan(p *planner) error {
 	p.number(nameNDR, octetCPR, r.Revs, "")
 	p.number(nameCMR, octetCMR, r.Counts, "")
 	return nil
+}
+
+func (kuebler) advise(_ *Encoder, p *Prediction) finding.List {
+	if p.Presets <= kueblerPresets {
+		return nil
+	}
+	return finding.List{finding.Notef("preset-unconfirmed", "a preset may not reach the positions %d..%d", kueblerPresets, p.Presets-1).
+		Hintf("The manual gives the preset value 27 bits (Kübler 7.1).")}
 }

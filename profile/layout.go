@@ -160,6 +160,12 @@ func (l Layout) Input(role Role) (Field, bool) { return withRole(l.Inputs, role)
 // Output returns the first output field with that role.
 func (l Layout) Output(role Role) (Field, bool) { return withRole(l.Outputs, role) }
 
+// positions returns how many different positions the inputs can carry.
+func (l Layout) positions() uint64 {
+	position, _ := l.Input(RolePosition)
+	return uint64(position.Max()) + 1
+}
+
 // Preset returns the outputs that command a preset to value, or nil if the
 // layout has no preset or cannot carry the value.
 func (l Layout) Preset(value uint64) []byte {

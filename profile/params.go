@@ -65,10 +65,14 @@ func (p params) need(last int, what string) error {
 
 // within refuses the Unsigned32 at octet unless it lies in least..most.
 func (p params) within(octet int, name string, least, most uint64, source string) error {
-	if v := p.unsigned32(octet); v < least || v > most {
+	switch v := p.unsigned32(octet); {
+	case v >= least && v <= most:
+		return nil
+	case least == most:
+		return refusePrm(octet, octet+3, "%s must be %d, not %d (%s)", name, least, v, source)
+	default:
 		return refusePrm(octet, octet+3, "%s must be %d..%d, not %d (%s)", name, least, most, v, source)
 	}
-	return nil
 }
 
 // mask returns an octet in which bit has the value on.

@@ -42,13 +42,14 @@ func (w Write) Apply(userPrm []byte) bool {
 //
 // Plan does not judge the values; [Predict] does, from the finished bytes.
 func Plan(d Description, r Request, userPrm, cfg []byte) ([]Write, error) {
-	if _, err := DataLayout(d, userPrm, cfg); err != nil {
+	layout, err := DataLayout(d, userPrm, cfg)
+	if err != nil {
 		return nil, fmt.Errorf("the modules are no position configuration of this encoder: %w", err)
 	}
 	if err := r.check(&d); err != nil {
 		return nil, err
 	}
-	p := &planner{Request: r, desc: &d, present: userPrm}
+	p := &planner{Request: r, desc: &d, present: userPrm, carried: layout.positions()}
 	if r.CCW {
 		if !p.present.has(octetOperating) {
 			return nil, errors.New("the module has no parameter for the counting direction")
@@ -98,7 +99,8 @@ type planner struct {
 	Request
 	desc    *Description
 	present params
-	revs    Ratio // Counts/Revs is how many revolutions the present range spans
+	revs    Ratio  // Counts/Revs is how many revolutions the present range spans
+	carried uint64 // how many positions the module carries
 	writes  []Write
 	err     error // a value that did not fit
 }
@@ -128,8 +130,12 @@ func (p *planner) enableScaling(class2Bit int) {
 func (p *planner) plainScaling(class2Bit int) error {
 	if r := p.Ratio; r.Revs != 0 {
 		whole := r.Counts / r.Revs
+		wayOut := alternatives("--cpr ", whole, whole+1)
+		if p.desc.Assumed {
+			wayOut += ", unless --as names a dialect that has ratios"
+		}
 		return fmt.Errorf("this encoder cannot count %d over %d revolutions: it takes only whole counts per revolution, such as %s",
-			r.Counts, r.Revs, alternatives("--cpr ", whole, whole+1))
+			r.Counts, r.Revs, wayOut)
 	}
 	p.enableScaling(class2Bit)
 	p.number(nameStep, octetCPR, p.StepNM, "")
@@ -141,13 +147,24 @@ func (p *planner) plainScaling(class2Bit int) error {
 	return nil
 }
 
-// keepRevolutions lets CMR follow CPR.
+// keepRevolutions lets CMR follow CPR, over as many of the present revolutions as
+// the encoder tells apart and a narrow module carries.
 func (p *planner) keepRevolutions() {
-	revs := p.revs
-	if revs.Counts == 0 || revs.Revs == 0 {
-		revs = Ratio{Counts: uint64(p.desc.Revs), Revs: 1}
+	d, revs, spans := p.desc, p.revs, "still spans %s"
+	if p.CPR > uint64(d.Steps) && !d.Assumed {
+		return // No range goes with that CPR, and the prediction will say so.
 	}
-	cmr := max(p.CPR*revs.Counts/revs.Revs, 1)
-	note := fmt.Sprintf("the total measuring range follows as %d, so that it still spans %s", cmr, revolutions(revs.Counts, revs.Revs))
-	p.number(nameCMR, octetCMR, cmr, note)
+	physical := Ratio{Counts: uint64(d.Revs), Revs: 1}
+	if revs.Counts == 0 || revs.Revs == 0 {
+		revs = physical
+	} else if revs.Counts > revs.Revs*physical.Counts && !d.Assumed { // The file's defaults are a larger variant's.
+		revs, spans = physical, "spans the %s that this encoder tells apart"
+	}
+	cmr := func() uint64 { return max(p.CPR*revs.Counts/revs.Revs, 1) }
+	narrow := p.carried < maxRange && p.present.unsigned32(octetCMR) <= p.carried
+	for narrow && cmr() > p.carried && revs.Counts%(2*revs.Revs) == 0 {
+		revs.Counts, spans = revs.Counts/2, "spans %s and still fits the module"
+	}
+	note := fmt.Sprintf("the total measuring range follows as %d, so that it "+spans, cmr(), revolutions(revs.Counts, revs.Revs))
+	p.number(nameCMR, octetCMR, cmr(), note)
 }

@@ -74,7 +74,6 @@ func TestPlanRefuses(t *testing.T) {
 		{"generic", request{CPR: 1}, unhex("00 00"), "choose a class 2 module"},
 		{"generic", request{CCW: true}, nil, "no parameter for the counting direction"},
 		{"generic", request{CMR: 1 << 32}, full, "too large"},
-		{"generic", request{CPR: 1 << 31}, full, "does not fit 32 bits"},
 		{"generic", request{Ratio: ratio(4, 0)}, full, "at least 1"},
 		{"generic", request{Ratio: ratio(4, 1), CPR: 4}, full, "give one of them"},
 		{"generic", request{StepNM: 5}, full, "for linear encoders"},
@@ -89,4 +88,14 @@ func TestPlanRefuses(t *testing.T) {
 	}
 	_, err := profile.Plan(device(t, "generic"), request{CPR: 1}, full, unhex("B7"))
 	failsWith(t, err, "no position configuration")
+}
+
+func TestPlanForAnUnknownResolution(t *testing.T) {
+	d, full := device(t, "generic"), prm(0x0A, 8192, 1<<25)
+	d.Assumed = true
+	same(t, "beyond the guess", planned(t, d, profile.Request{CPR: 16384}, full), prm(0x0A, 16384, 1<<26))
+	_, err := profile.Plan(d, profile.Request{CPR: 1 << 31}, full, unhex("F1"))
+	failsWith(t, err, "does not fit 32 bits")
+	_, err = profile.Plan(d, profile.Request{Ratio: ratio(400, 3)}, full, unhex("F1"))
+	failsWith(t, err, "unless --as")
 }

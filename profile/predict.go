@@ -2,7 +2,6 @@ package profile
 
 import (
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/gsdtool/gsdtool/finding"
@@ -27,8 +26,8 @@ type Prediction struct {
 	Jump *Jump `json:"jump,omitempty"`
 
 	// CMRBelow and CMRAbove are, after an adaptation or a jump, the nearest ranges
-	// that the encoder keeps and that do not jump: whole revolutions, or whole
-	// fractions of one. Zero means that there is none.
+	// that the encoder keeps, that do not jump and that the module carries: whole
+	// revolutions, or whole fractions of one. Zero means that there is none.
 	CMRBelow uint64 `json:"cmr_below,omitempty"`
 	CMRAbove uint64 `json:"cmr_above,omitempty"`
 
@@ -66,7 +65,7 @@ func Predict(d Description, userPrm, cfg []byte, endless bool) (Prediction, erro
 	}
 	p := e.observe(userPrm, cfg)
 	if p.Refusal != nil {
-		p.Findings = finding.List{refusalFinding(p.Refusal, d.Assumed)}
+		p.Findings = finding.List{refusalFinding(p.Refusal, d.Assumed, e.refusalRemedy(userPrm, cfg, p))}
 	} else {
 		if p.Adapted || p.Jump != nil {
 			p.CMRBelow, p.CMRAbove = e.nearestRanges(userPrm, cfg, p)
@@ -101,25 +100,4 @@ func (e *Encoder) observe(userPrm, cfg []byte) Prediction {
 		p.Presets = min(used.CMR, uint64(e.presetValue)+1)
 	}
 	return p
-}
-
-// nearestRanges tries the ranges that could wrap cleanly on a copy of the
-// encoder.
-func (e *Encoder) nearestRanges(userPrm, cfg []byte, p Prediction) (below, above uint64) {
-	cpr := p.Used.CPR
-	if !p.Used.Enabled || cpr == 0 || cpr != p.Used.Units {
-		return 0, 0
-	}
-	candidates := divisors(cpr)
-	for _, revs := range divisors(p.Used.Revs) {
-		candidates = append(candidates, cpr*revs)
-	}
-	trial, data := *e, slices.Clone(userPrm)
-	candidates = slices.DeleteFunc(candidates, func(cmr uint64) bool {
-		trial.PowerCycle()
-		Write{Octet: octetCMR, Bits: 32, Value: uint32(cmr)}.Apply(data)
-		got := trial.observe(data, cfg)
-		return cmr > math.MaxUint32 || got.Refusal != nil || got.Jump != nil || got.Used.CMR != cmr
-	})
-	return nearest(p.Asked.CMR, candidates)
 }

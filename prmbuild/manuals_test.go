@@ -113,3 +113,19 @@ func TestRefusalsNameLimitsThatHold(t *testing.T) {
 		}
 	}
 }
+
+func TestIfm_9_2_And_10_EveryBitOfOctet9CanBeSet(t *testing.T) {
+	for _, name := range []string{"ifm-rm30", "ifm-rn30"} {
+		for module, want := range map[string]byte{"Class 2, 32 bit": 0x05, "Class 2, 16 bit": 0x05, "ifm 2.1": 0x45, "ifm 2.2": 0x45} {
+			c := choose("", "code-sequence=1", "class-2-functionality=0", "commissioning-diagnostics=1", "scaling-function=0")
+			c.Modules = []string{module}
+			r, err := prmbuild.Build(load(t, name), c)
+			if err != nil {
+				t.Fatalf("%s, %s: %v", name, module, err)
+			}
+			if got := r.Prm.User[1]; got != want {
+				t.Errorf("%s, %s: octet 9 = %02X, want %02X", name, module, got, want)
+			}
+		}
+	}
+}

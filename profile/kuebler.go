@@ -43,11 +43,19 @@ func (kuebler) layout(_ *Encoder, cfg []byte) (Layout, error) {
 	case len(cfg) == 1:
 		return positionLayout(cfg[0]), nil
 	case cfg[1] == cfgIn16:
-		return positionLayout(cfg[0]).withSpeed(2, "rpm"), nil
+		return kueblerSpeedLayout(cfg[0], 2, "rpm"), nil
 	case cfg[1] == cfgIn32:
-		return positionLayout(cfg[0]).withSpeed(4, "counts/s"), nil
+		return kueblerSpeedLayout(cfg[0], 4, "counts/s"), nil
 	}
 	return Layout{}, unknownConfig(cfg, "D1, F1, D0 or F0, and behind it D0 or D1 for the speed (Kübler 7)")
+}
+
+// kueblerSpeedLayout names the speed for both its meanings: with every bit set it
+// may be a crawl backwards, or too high to measure (7.2).
+func kueblerSpeedLayout(position byte, size int, unit string) Layout {
+	l := positionLayout(position).withSpeed(size, unit)
+	l.Inputs[len(l.Inputs)-1].Name += " (-1 also means too fast)"
+	return l
 }
 
 func (kuebler) outputs(e *Encoder, word uint32) { e.presetOnEdge(word) } // 7.1

@@ -3,6 +3,8 @@ package profile_test
 import (
 	"fmt"
 	"testing"
+
+	"github.com/gsdtool/gsdtool/profile"
 )
 
 func TestKuebler_6_Modules(t *testing.T) {
@@ -83,4 +85,14 @@ func TestKuebler_11_AlternativeScaling(t *testing.T) {
 	wantRefusal(t, d, prm(0x8A, 0, 400), "F1", "Set_Prm 10")
 	wantRefusal(t, d, prm(0x8A, 4097, 400), "F1", "Set_Prm 10")
 	wantRefusal(t, d, prm(0x8A, 3, 3*65536+1), "F1", "Set_Prm 14")
+}
+
+func TestKuebler_7_2_MinusOneIsAmbiguous(t *testing.T) {
+	r := start(t, device(t, "kuebler-7068"), prm(0x0A, 8192, 1<<25), "D1 D0")
+	for _, rpm := range []float64{-1, 12001} {
+		r.SetSpeed(rpm)
+		r.exchange("", "00 00 00 00 FF FF")
+	}
+	speed, _ := r.Layout().Input(profile.RoleSpeed)
+	same(t, "name", speed.Name, "Speed (-1 also means too fast)")
 }

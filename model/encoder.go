@@ -36,7 +36,7 @@ func (d *Device) encoderClass() int {
 
 // ProfileLayout returns nil if a configuration has the layout of the encoder
 // profile, and otherwise the reason why its octets may mean something else.
-// The profile fixes where the fields are, not what they are called.
+// It goes by position, since every vendor names the parameters differently.
 func (d *Device) ProfileLayout(modules ...*Module) error {
 	var cfg []byte
 	for _, m := range modules {

@@ -34,7 +34,11 @@ type File struct {
 }
 
 // Check returns the findings of one file, in the order of its lines.
-func Check(file File) finding.List { return run(file).result() }
+func Check(file File) finding.List {
+	p := run(file)
+	defer p.release()
+	return p.result()
+}
 
 // CheckVariants checks files that describe one device in several languages. It
 // returns what [Check] does for each, and where they differ from the first in
@@ -52,8 +56,11 @@ func CheckVariants(files []File) []finding.List {
 			p.rule = &variantRules[0]
 			compareVariants(first, p)
 		}
-		results[i] = p.result()
+		if results[i] = p.result(); p != first {
+			p.release()
+		}
 	}
+	first.release()
 	return results
 }
 
@@ -90,6 +97,13 @@ func run(file File) *pass {
 		}
 	}
 	return p
+}
+
+// release gives up the pass's syntax, if it has any. It may be called on nil.
+func (p *pass) release() {
+	if p != nil && p.syntax != nil {
+		p.syntax.Release()
+	}
 }
 
 // assessReading notes what the defects that reading found keep the rules from

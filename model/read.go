@@ -18,11 +18,13 @@ func Read(name string, data []byte) (*Device, error) {
 	if err != nil {
 		return nil, err
 	}
+	defer file.Release()
 	return Resolve(file), nil
 }
 
 // Resolve gives meaning to a file's statements. References are resolved after
-// all is read, so their order does not matter.
+// all is read, so their order does not matter. The device keeps nothing that
+// [parser.File.Release] takes away.
 func Resolve(file *parser.File) *Device {
 	d := &Device{File: file.Name, Diag: DiagTexts{Type: -1}, Settings: make(Settings, 0, 64)}
 	r := &reader{file: file, device: d, index: keywords(), misspelt: map[*parser.Statement]bool{}}

@@ -25,7 +25,7 @@ type (
 // Capture reads a token that the lexer has found to be a number.
 func (l *literal) Capture(tokens []string) error {
 	digits, negative := strings.CutPrefix(tokens[0], "-")
-	n, _ := parseNumber(digits)
+	n, _ := scanNumber(digits, 0)
 	if negative {
 		n = -n
 	}
@@ -48,7 +48,10 @@ type grammarCache struct {
 func (r *statementReader) values(want string) *Spec {
 	r.peek()
 	text := r.text[r.at:]
-	spec := r.grammar.values[text]
+	spec := plainValues(text)
+	if spec == nil {
+		spec = r.grammar.values[text]
+	}
 	if spec == nil {
 		v, err := valuesParser().ParseString("", text)
 		if err != nil {
@@ -63,6 +66,32 @@ func (r *statementReader) values(want string) *Spec {
 	}
 	r.at = len(r.text)
 	return spec
+}
+
+// plainValues reads "2 0-5" and "2 1,2,4" without a sign or a stray blank, and
+// returns nil for all else. Most texts are that plain, and the grammar would
+// spend about a sixth of all reading time on them.
+func plainValues(text string) *Spec {
+	first, at := scanNumber(text, 0)
+	if at == 0 || at == len(text) || text[at] != ' ' {
+		return nil
+	}
+	spec := &Spec{Default: first, Allowed: make([]int64, 0, 2)}
+	for at = skipBlanks(text, at); ; at++ {
+		n, end := scanNumber(text, at)
+		if end == at {
+			return nil
+		}
+		spec.Allowed, at = append(spec.Allowed, n), end
+		switch {
+		case at == len(text):
+			return spec
+		case text[at] == '-' && len(spec.Allowed) == 1:
+			spec.Range = true
+		case text[at] != ',' || spec.Range:
+			return nil
+		}
+	}
 }
 
 func remember(cache *map[string]*Spec, text string, spec *Spec) {

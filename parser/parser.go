@@ -9,7 +9,9 @@
 package parser
 
 import (
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/text/charset"
@@ -28,6 +30,19 @@ type File struct {
 	HeaderLine int    // the line of #Profibus_DP; 0 if the file lacks it
 	Statements []Statement
 	Comments   []Comment
+
+	numbers []int64 // the block that the statements' lists are cut from
+}
+
+// released holds files whose memory the next Parse may use.
+var released sync.Pool
+
+// Release lets a later [Parse] reuse the file's memory, which speeds up reading
+// many files. It is optional. Afterwards the file, its statements and
+// their Numbers must not be used; strings, Specs and Flaws stay valid.
+func (f *File) Release() {
+	*f = File{Statements: f.Statements[:0], Comments: f.Comments[:0], numbers: f.numbers[:0]}
+	released.Put(f)
 }
 
 // Comment is the text after a semicolon.
@@ -43,7 +58,11 @@ func Parse(name string, data []byte) (*File, error) {
 	if len(data) > MaxFileSize {
 		return nil, tooLarge("the file is larger than 16 MiB").At(whole).Err()
 	}
-	f := &File{Name: name, Text: charset.UnixLines(charset.Decode(data))}
+	f, _ := released.Get().(*File)
+	if f == nil {
+		f = new(File)
+	}
+	f.Name, f.Text = name, charset.UnixLines(charset.Decode(data))
 	lines := lineScanner{file: f, rest: f.Text}
 	if f.HeaderLine = lines.skipToHeader(); f.HeaderLine == 0 {
 		if problem, foreign := foreignFile(data, f.Text); foreign {
@@ -51,7 +70,7 @@ func Parse(name string, data []byte) (*File, error) {
 		}
 	}
 
-	f.Statements = make([]Statement, 0, min(strings.Count(lines.rest, "\n")+1, len(lines.rest)/12+1))
+	f.Statements = slices.Grow(f.Statements, min(strings.Count(lines.rest, "\n")+1, len(lines.rest)/12+1))
 	r := statementReader{file: f, lines: &lines}
 	for lines.next() {
 		if len(f.Statements) == maxStatements {

@@ -14,11 +14,11 @@ type statementReader struct {
 	file    *File
 	lines   *lineScanner
 	grammar grammarCache
-	numbers []int64 // a block that the statements' lists are cut from
 
 	s        *Statement
 	text     string
 	at       int
+	lastKey  string
 	openList bool // the statement ends in a comma
 }
 
@@ -33,8 +33,7 @@ func (r *statementReader) read() {
 	r.s = &r.file.Statements[len(r.file.Statements)-1]
 
 	start := r.at
-	r.at = wordEnd(r.text, start)
-	r.s.Key = r.text[start:r.at]
+	r.key()
 	switch next := r.peek(); {
 	case r.s.Key == "":
 		r.s.Text = r.text[start:]
@@ -67,6 +66,18 @@ func (r *statementReader) lacksQuote() bool {
 	return shapeless && r.s.valueColumn > 0 && oddQuotes(r.text)
 }
 
+// key reads the first word. Most lines start like the one before, which is
+// quicker to compare than to scan.
+func (r *statementReader) key() {
+	start := r.at
+	if strings.HasPrefix(r.text[start:], r.lastKey) {
+		r.at += len(r.lastKey)
+	}
+	r.at = wordEnd(r.text, r.at)
+	r.lastKey = r.text[start:r.at]
+	r.s.Key = r.lastKey
+}
+
 // joinOpenList handles numbers on the line after a list that ends in a comma.
 // They belong to that list, which has lost the backslash that joins them.
 func (r *statementReader) joinOpenList() bool {
@@ -90,6 +101,14 @@ func (r *statementReader) column() int32 {
 
 // peek skips blanks and returns the next byte, or 0 at the end.
 func (r *statementReader) peek() byte {
+	if r.at < len(r.text) && int8(r.text[r.at]) > ' ' {
+		return r.text[r.at]
+	}
+	return r.peekFurther()
+}
+
+// peekFurther is apart from peek so that the compiler inlines the usual case.
+func (r *statementReader) peekFurther() byte {
 	if r.at = skipBlanks(r.text, r.at); r.at < len(r.text) {
 		return r.text[r.at]
 	}
@@ -236,17 +255,14 @@ func (r *statementReader) quoted() bool {
 
 // list reads numbers that commas separate.
 func (r *statementReader) list() bool {
-	const block = 1024
-	if cap(r.numbers)-len(r.numbers) < block/4 {
-		r.numbers = make([]int64, 0, block)
-	}
-	first := len(r.numbers)
+	f := r.file
+	first := len(f.numbers)
 	for more := true; more; {
 		n, ok := r.number()
 		if !ok {
 			return false
 		}
-		r.numbers = append(r.numbers, n)
+		f.numbers = append(f.numbers, n)
 		switch more = r.take(','); {
 		case more && r.peek() == 0:
 			r.warn(len(r.text)-1, "the list ends in a comma", "Remove the comma, or add the missing number.")
@@ -256,16 +272,17 @@ func (r *statementReader) list() bool {
 			more = true
 		}
 	}
-	r.s.Numbers = r.numbers[first:len(r.numbers):len(r.numbers)]
+	r.s.Numbers = f.numbers[first:len(f.numbers):len(f.numbers)]
 	return true
 }
 
 func (r *statementReader) number() (int64, bool) {
 	negative := r.take('-')
-	r.peek()
-	end := wordEnd(r.text, r.at)
-	n, ok := parseNumber(r.text[r.at:end])
-	if !ok {
+	if negative {
+		r.peek()
+	}
+	n, end := scanNumber(r.text, r.at)
+	if end == r.at {
 		r.unexpected("a number such as 12 or 0x0C")
 		return 0, false
 	}

@@ -7,43 +7,47 @@ const hugeNumber = 1 << 56
 
 func isDigit(c byte) bool { return c-'0' < 10 }
 
-// isWordByte takes digits and dots too: 24V_Pins and 9.6_supp are keywords.
-func isWordByte(c byte) bool {
-	const low = 1<<'.' | (1<<10-1)<<'0'
-	const high = (1<<26-1)<<('A'-64) | 1<<('_'-64) | (1<<26-1)<<('a'-64)
-	return (uint64(low)>>c|uint64(high)>>(c-64))&1 != 0
-}
+// wordBytes has digits and dots too: 24V_Pins and 9.6_supp are keywords.
+var wordBytes = func() (is [256]bool) {
+	for _, c := range []byte("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_.") {
+		is[c] = true
+	}
+	return is
+}()
 
 func wordEnd(text string, i int) int {
-	for i < len(text) && isWordByte(text[i]) {
+	for i < len(text) && wordBytes[text[i]] {
 		i++
 	}
 	return i
 }
 
 func isNumber(word string) bool {
-	_, ok := parseNumber(word)
-	return ok
+	_, end := scanNumber(word, 0)
+	return word != "" && end == len(word)
 }
 
-// parseNumber reads decimal or 0x digits. A leading zero never means octal.
-func parseNumber(word string) (int64, bool) {
-	base := int64(10)
-	if len(word) > 2 && word[0] == '0' && word[1]|0x20 == 'x' {
-		base, word = 16, word[2:]
+// scanNumber reads the word at start as decimal or 0x digits, and returns where
+// it ends. That is start if it is no number. A leading zero never means octal.
+func scanNumber(text string, start int) (n int64, end int) {
+	base, first := int64(10), start
+	if start+2 < len(text) && text[start] == '0' && text[start+1]|0x20 == 'x' {
+		base, first = 16, start+2
 	}
-	var n int64
-	for i := range len(word) {
-		digit := word[i] - '0'
+	for end = first; end < len(text); end++ {
+		digit := text[end] - '0'
 		if digit > 9 {
-			if digit = word[i] | 0x20 - 'a'; digit > 5 || base == 10 {
-				return 0, false
+			if digit = text[end] | 0x20 - 'a'; digit > 5 || base == 10 {
+				break
 			}
 			digit += 10
 		}
 		n = min(n*base+int64(digit), hugeNumber)
 	}
-	return n, word != ""
+	if end == first || end < len(text) && wordBytes[text[end]] {
+		return 0, start
+	}
+	return n, end
 }
 
 // isUnstructured reports whether a value is a fraction or starts with a word.

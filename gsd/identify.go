@@ -70,11 +70,12 @@ func hasLayout(device *model.Device) bool {
 func assumeResolution(device *model.Device) *model.Device {
 	const cprAt, cmrAt, end = 2, 6, 10
 	var steps, revs uint32
+	own := slices.Clip(device.Prm.AppendDefault(nil)[:min(device.Prm.Len, end)])
 	for _, m := range device.Modules {
 		if device.Prm.Len+m.Prm.Len < end || device.ProfileLayout(m) != nil {
 			continue
 		}
-		prm := m.Prm.AppendDefault(device.Prm.AppendDefault(nil))
+		prm := m.Prm.AppendDefault(own)
 		if cpr, cmr := binary.BigEndian.Uint32(prm[cprAt:]), binary.BigEndian.Uint32(prm[cmrAt:]); cpr > 0 && cmr >= cpr {
 			steps, revs = max(steps, cpr), max(revs, (cmr-1)/cpr+1)
 		}

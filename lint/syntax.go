@@ -12,7 +12,7 @@ var syntaxRules = []Rule{
 	},
 	{
 		Code: "file-too-large", Severity: finding.Error,
-		Summary: "The file has more than 16 MiB or a million statements.",
+		Summary: "The file has more than 16 MiB, or is beyond a limit of count.",
 		Reason:  "Real GSD files stay below 1 MiB, so this one is not read.",
 		Fix:     "Check that it is the right file.",
 	},

@@ -11,7 +11,6 @@
 package model
 
 import (
-	"slices"
 	"time"
 
 	"github.com/gsdtool/gsdtool/dp"
@@ -42,6 +41,7 @@ type Device struct {
 	Parts        // the device's own parameters, which precede the modules'
 	OldPrm  Part // User_Prm_Data as written; it is also Prm if the file has no Ext form
 	Modules []*Module
+	Presets []*Module // those of Modules that fill the first slots by themselves
 	Slots   []Slot
 
 	Parameters []*Parameter // in file order
@@ -58,6 +58,9 @@ type Device struct {
 	CutShort bool         // the file ends inside a block or a statement
 	Findings finding.List // all that reading found, in file order
 	Defects  finding.List // those that touch the bytes of every configuration
+
+	encoder encoderFacts
+	slotAt  map[int]int // an index in Slots, by the slot's number in the file
 }
 
 // Rate is a baud rate that a device supports.
@@ -207,13 +210,11 @@ func (d *Device) ModuleByReference(reference int) *Module {
 // Slot returns the file's rule for a slot, counted from 1. Files number their
 // slots so whatever Modul_Offset says, but one that has a Slot(0) evidently does not.
 func (d *Device) Slot(number int) (Slot, bool) {
-	if slices.ContainsFunc(d.Slots, func(s Slot) bool { return s.Number == 0 }) {
+	if _, fromZero := d.slotAt[0]; fromZero {
 		number--
 	}
-	for _, s := range slices.Backward(d.Slots) {
-		if s.Number == number {
-			return s, true
-		}
+	if i, ok := d.slotAt[number]; ok {
+		return d.Slots[i], true
 	}
 	return Slot{}, false
 }

@@ -142,3 +142,18 @@ EndModule`))
 	// 2 AI: 4 bytes in, defaults A1 FF 9C
 	// offset Signed16 -1000..1000
 }
+
+func TestLimitsOfCount(t *testing.T) {
+	for what, text := range map[string]string{
+		"65537 modules":   strings.Repeat("Module=\"m\" 0\nEndModule\n", 65_537),
+		"2001 plain":      strings.Repeat("Redundancy=0\n", 2001),
+		"10001 constants": strings.Repeat("Ext_User_Prm_Data_Const(0)=0\n", 10_001),
+		"1001 slots":      "SlotDefinition\n" + strings.Repeat("Slot(1)=\"s\" 1 1\n", 1001),
+		"5001 texts":      "PrmText=1\n" + strings.Repeat("Text(1)=\"t\"\n", 5001),
+		"1001 values":     "ExtUserPrmData=1 \"p\"\nUnsigned8 0 0" + strings.Repeat(",0", 1000),
+	} {
+		if _, err := model.Read("f", []byte("#Profibus_DP\n"+text)); err == nil || !strings.Contains(err.Error(), what) {
+			t.Errorf("got %v, want a refusal for %s", err, what)
+		}
+	}
+}

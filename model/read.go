@@ -12,21 +12,26 @@ import (
 )
 
 // Read parses and resolves a GSD file. The name only labels positions. The
-// error, a [finding.List], says why data is no GSD file at all.
+// error, a [finding.List], says why data is no GSD file at all, or too large a one.
 func Read(name string, data []byte) (*Device, error) {
 	file, err := parser.Parse(name, data)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Release()
-	return Resolve(file), nil
+	d := Resolve(file)
+	if len(d.Defects) > 0 && d.Defects[0].Code == codeTooLarge {
+		return nil, d.Defects
+	}
+	return d, nil
 }
 
 // Resolve gives meaning to a file's statements. References are resolved after
 // all is read, so their order does not matter. The device keeps nothing that
-// [parser.File.Release] takes away.
+// [parser.File.Release] takes away. Of a file beyond the limits of count it holds
+// only the defect that says so.
 func Resolve(file *parser.File) *Device {
-	d := &Device{File: file.Name, Diag: DiagTexts{Type: -1}, Settings: make(Settings, 0, 64)}
+	d := &Device{File: file.Name, Diag: DiagTexts{Type: -1}, Settings: make(Settings, 0, 64), slotAt: map[int]int{}}
 	r := &reader{file: file, device: d, index: keywords(), misspelt: map[*parser.Statement]bool{}}
 	r.top = block{scope: inTop, defects: &d.Defects}
 	r.seen = make([]lastSeen, len(r.index.all))
@@ -42,11 +47,15 @@ func Resolve(file *parser.File) *Device {
 	for it, ok := r.next(&r.top); ok; it, ok = r.next(&r.top) {
 		r.topLevel(it)
 	}
+	if f, tooMany := d.excess(); tooMany {
+		return &Device{File: d.File, CutShort: true, Findings: finding.List{f}, Defects: finding.List{f}}
+	}
 	r.checkEnd()
 	r.diag.finish(&d.Diag)
 	d.ChannelErrors = r.channels.finish()
 	r.summarise()
 	r.link()
+	d.noteEncoder()
 	slices.SortStableFunc(d.Findings, func(a, b finding.Finding) int { return cmp.Compare(a.Line, b.Line) })
 	return d
 }

@@ -46,7 +46,9 @@ func (r *reader) module(head item) {
 			m.Settings = append(m.Settings, r.setting(it, &b))
 		}
 	}
-	m.ChannelErrors = channels.finish()
+	if m.ChannelErrors = channels.finish(); m.Preset {
+		r.device.Presets = append(r.device.Presets, m)
+	}
 }
 
 func (r *reader) identifiers(m *Module, head item) {
@@ -95,6 +97,7 @@ func (r *reader) slots(head item) {
 			r.report(finding.Errorf("missing-default", "slot %d has no default module", slot.Number).At(slot.Pos).
 				Hintf("Write the default's reference number before the allowed ones."))
 		}
+		r.device.slotAt[slot.Number] = len(r.device.Slots)
 		r.device.Slots = append(r.device.Slots, slot)
 	}
 }

@@ -18,12 +18,12 @@ func SlotTakes(device *model.Device, slot int, m *model.Module) bool {
 	if !ok || rule.Takes(m) {
 		return true
 	}
-	return m.Preset && slices.Index(presets(device), m) == slot-1
+	return slot >= 1 && slot <= len(device.Presets) && device.Presets[slot-1] == m
 }
 
 func (r *Result) checkSlots(modules []*model.Module, place func(slot int) finding.Pos) {
 	d := r.Device
-	for i, m := range modules {
+	for i, m := range modules[:min(len(modules), dp.MaxDataLen)] {
 		if SlotTakes(d, i+1, m) {
 			continue
 		}

@@ -19,14 +19,15 @@ func Match(device *model.Device, cfg, userPrm []byte) ([]*model.Module, error) {
 	if len(cfg) == 0 || len(cfg) > dp.MaxDataLen {
 		return nil, finding.Errorf("cfg-length", "a Chk_Cfg has 1 to %d octets, this one %d", dp.MaxDataLen, len(cfg)).Err()
 	}
-	s := &search{device: device, cfg: cfg, prm: userPrm, shapes: map[*model.Module]*shape{}, done: map[state]bool{}}
+	s := &search{device: device, cfg: cfg, prm: userPrm, joker: len(JokerHeader(device)), firstSlot: device.FirstSlotNumber(),
+		shapes: map[*model.Module]*shape{}, done: map[state]bool{}}
 	if stuck := s.findCandidates(); stuck < len(cfg) {
 		return nil, finding.Errorf("unknown-identifier", "no module has the identifiers from Chk_Cfg octet %d on: % X", stuck+1, cfg[stuck:min(stuck+8, len(cfg))]).Err()
 	}
 	if modules := s.run(); modules != nil {
 		return modules, nil
 	}
-	s.prm, s.done = nil, map[state]bool{} // too many look-alikes: go by the identifiers alone
+	s.prm, s.done, s.coarse = nil, map[state]bool{}, true // too many look-alikes: go by the identifiers alone
 	return s.run(), nil
 }
 
@@ -48,6 +49,9 @@ type search struct {
 	shapes     map[*model.Module]*shape
 	done       map[state]bool
 	work       int
+	coarse     bool // visit each offset in cfg only once
+
+	joker, firstSlot int
 }
 
 type state struct{ cfgAt, prmAt, slots int }
@@ -83,7 +87,7 @@ func (s *search) findCandidates() (reach int) {
 
 func (s *search) run() []*model.Module {
 	queue := &paths{{state: state{prmAt: s.device.Prm.Len + s.device.SafetyPrm.Len}}}
-	for s.prm == nil || s.work < searchBudget {
+	for s.coarse || s.work < searchBudget {
 		p := heap.Pop(queue).(*path)
 		if p.cfgAt == len(s.cfg) {
 			modules := make([]*model.Module, p.slots)
@@ -92,10 +96,14 @@ func (s *search) run() []*model.Module {
 			}
 			return modules
 		}
-		if s.done[p.state] {
+		visit := p.state
+		if s.coarse {
+			visit.slots = 0
+		}
+		if s.done[visit] {
 			continue
 		}
-		s.done[p.state] = true
+		s.done[visit] = true
 		for _, next := range s.steps(p) {
 			heap.Push(queue, next)
 		}
@@ -106,7 +114,8 @@ func (s *search) run() []*model.Module {
 // steps returns the cheapest way to each state that one more module leads to.
 func (s *search) steps(from *path) []*path {
 	var steps []*path
-	fixed := presets(s.device)
+	fixed := s.device.Presets
+	s.work += len(s.candidates[from.cfgAt])
 	for _, m := range s.candidates[from.cfgAt] {
 		next := path{state: state{from.cfgAt + len(m.Cfg), from.prmAt, from.slots + 1}, cost: from.cost, module: m, before: from}
 		if next.slots > s.device.Limits.Modules || !SlotTakes(s.device, next.slots, m) || m.Defects.Has(finding.Error) {
@@ -137,10 +146,10 @@ func (s *search) readParameters(p *path) {
 	}
 	s.work += 4 + len(sh.defaults) + len(sh.fields)
 	if len(sh.defaults) > 0 && p.prmAt == s.device.Prm.Len+s.device.SafetyPrm.Len {
-		p.prmAt += len(JokerHeader(s.device))
+		p.prmAt += s.joker
 	}
 	part := s.prm[min(p.prmAt, len(s.prm)):min(p.prmAt+len(sh.defaults), len(s.prm))]
-	p.cost += sh.cost(part, s.device.FirstSlotNumber()+p.slots-1)
+	p.cost += sh.cost(part, s.firstSlot+p.slots-1)
 	p.prmAt = min(p.prmAt+len(sh.defaults), len(s.prm)+1)
 	if p.cfgAt == len(s.cfg) && p.prmAt != len(s.prm) {
 		p.cost += 2 * costFault

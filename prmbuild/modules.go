@@ -38,7 +38,7 @@ func FindModule(device *model.Device, name string) (*model.Module, error) {
 
 func (b *builder) chooseModules() []*model.Module {
 	d, names := b.Device, b.choices.Modules
-	modules := presets(d)
+	modules := slices.Clone(d.Presets)
 	b.slotOf = slices.Repeat([]int{-1}, len(modules))
 	if len(names) == 0 || len(names) == 1 && !d.Modular && strings.EqualFold(names[0], "all") && len(named(d, "all")) == 0 {
 		if modules = slices.Clone(d.Modules); len(names) == 0 {
@@ -69,19 +69,9 @@ func (b *builder) chooseModules() []*model.Module {
 	return modules
 }
 
-func presets(d *model.Device) []*model.Module {
-	var modules []*model.Module
-	for _, m := range d.Modules {
-		if m.Preset {
-			modules = append(modules, m)
-		}
-	}
-	return modules
-}
-
 func (b *builder) defaultModules() []*model.Module {
 	d := b.Device
-	modules := presets(d)
+	modules := slices.Clone(d.Presets)
 	if d.Encoder != nil {
 		if found := named(d, d.Encoder.DefaultModule); len(found) == 1 && d.Encoder.DefaultModule != "" {
 			return append(modules, found[0])
@@ -141,13 +131,16 @@ func named(d *model.Device, name string) []*model.Module {
 
 func findModule(d *model.Device, name string) (*model.Module, finding.Finding) {
 	name, quoted := unquote(name)
-	found := named(d, name)
 	digits, forced := strings.CutPrefix(name, "#")
 	number, err := strconv.Atoi(digits)
+	var found []*model.Module
+	if quoted || !forced || err != nil {
+		found = named(d, name)
+	}
 	isNumber := err == nil && (!quoted || len(found) == 0)
 	if isNumber && number >= 1 && number <= len(d.Modules) {
 		m := d.Modules[number-1]
-		if forced || len(found) == 0 || len(found) == 1 && found[0] == m {
+		if len(found) == 0 || len(found) == 1 && found[0] == m {
 			return m, finding.Finding{}
 		}
 		return nil, finding.Errorf("ambiguous-module", "%s is both the name of module %d and the number of module %s", name, found[0].Number, words.Quote(m.Name)).

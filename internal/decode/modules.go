@@ -85,7 +85,7 @@ func byNumber(m *model.Module) string { return "#" + strconv.Itoa(m.Number) }
 // bestSingle compares the default with each module on its own. A station that
 // takes several modules must match exactly, since so much else is possible.
 func bestSingle(device *model.Device, defaults []*model.Module, user []byte) []*model.Module {
-	const mostTried = 2000
+	const mostTried = 100
 	flaws := func(modules []*model.Module) (n int) {
 		r := prmbuild.DecodeUser(device, modules, user)
 		for i, flawed := range []bool{r.Findings.Has(finding.Error), has(r, "constant-differs"), has(r, "prm-length"), has(r, "slot-refuses")} {
@@ -100,9 +100,9 @@ func bestSingle(device *model.Device, defaults []*model.Module, user []byte) []*
 	if defaults != nil {
 		least = flaws(defaults)
 	}
-	for _, m := range device.Modules[:min(len(device.Modules), mostTried)] {
-		if least == 0 || m.Prm.Len == 0 && len(user) > device.Prm.Len {
-			continue
+	for _, m := range likeliest(device, user, mostTried) {
+		if least == 0 {
+			break
 		}
 		if modules, err := prmbuild.ChooseModules(device, []string{byNumber(m)}); err == nil {
 			if n := flaws(modules); n < least {
@@ -114,6 +114,29 @@ func bestSingle(device *model.Device, defaults []*model.Module, user []byte) []*
 		return nil
 	}
 	return best
+}
+
+// likeliest returns up to n modules whose own bytes differ least from the end of
+// User_Prm_Data.
+func likeliest(device *model.Device, user []byte, n int) []*model.Module {
+	distance := make([]int, len(device.Modules))
+	for i, m := range device.Modules {
+		part := m.SafetyPrm.AppendDefault(m.Prm.AppendDefault(nil))
+		if len(part) > len(user) || len(part) == 0 && len(user) > device.Prm.Len {
+			distance[i] = len(user) + 1
+			continue
+		}
+		for j, b := range user[len(user)-len(part):] {
+			if b != part[j] {
+				distance[i]++
+			}
+		}
+	}
+	modules := slices.Clone(device.Modules)
+	slices.SortStableFunc(modules, func(a, b *model.Module) int { return distance[a.Number-1] - distance[b.Number-1] })
+	modules = modules[:min(len(modules), n)]
+	slices.SortFunc(modules, func(a, b *model.Module) int { return a.Number - b.Number })
+	return modules
 }
 
 func cfgOf(modules []*model.Module) []byte {

@@ -129,6 +129,7 @@ func NewDecodedCfg(device *model.Device, cfg []byte) DecodedCfg {
 
 // Text returns a row for each identifier, and the candidates for each slot.
 func (d DecodedCfg) Text() string {
+	const mostNamed = 5
 	var ids, slots table.Table
 	ids.Row("octet", "bytes", "meaning")
 	for _, id := range d.Identifiers {
@@ -139,10 +140,12 @@ func (d DecodedCfg) Text() string {
 	}
 	for _, s := range d.Slots {
 		var names []string
-		for _, m := range s.Modules {
-			names = append(names, fmt.Sprintf("%d %s", m.Number, words.Quote(m.Name)))
+		for i, m := range s.Modules {
+			if names = append(names, ""); i <= mostNamed {
+				names[i] = fmt.Sprintf("%d %s", m.Number, words.Quote(m.Name))
+			}
 		}
-		slots.Row(s.Slot, words.Clip(s.Cfg.String(), 27), words.Or(words.First(names, 5)))
+		slots.Row(s.Slot, words.Clip(s.Cfg.String(), 27), words.Or(words.First(names, mostNamed)))
 	}
 	return paragraphs(fmt.Sprintf("Chk_Cfg  %s  (%s)\n", orNone(d.ChkCfg), inAndOut(d.InputLen, d.OutputLen)), ids.String(), slots.String())
 }

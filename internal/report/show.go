@@ -84,9 +84,10 @@ type ValueText struct {
 // NewShow describes a device. The findings are the defects that touch the
 // bytes shown, as warnings.
 func NewShow(d *model.Device, scope ShowScope) (Show, finding.List) {
+	texts := choiceTexts{}
 	s := Show{
 		Vendor: d.Vendor, Model: d.Model, Ident: d.Ident, Master: d.Master, Modular: d.Modular, BaudRates: []dp.Baud{},
-		DefaultPrm: defaultPrm(&d.Parts), Parameters: parameters(d.Fields(nil), d.Prm.Len), Slots: shownSlots(d),
+		DefaultPrm: defaultPrm(&d.Parts), Parameters: texts.parameters(d.Fields(nil), d.Prm.Len), Slots: shownSlots(d),
 		Modules: []ShownModule{}, device: d, scope: scope,
 	}
 	for _, rate := range d.Rates {
@@ -96,7 +97,7 @@ func NewShow(d *model.Device, scope ShowScope) (Show, finding.List) {
 	for _, m := range scope.modules(d) {
 		s.Modules = append(s.Modules, ShownModule{
 			Number: m.Number, Name: m.Name, Cfg: m.Cfg, DefaultPrm: defaultPrm(&m.Parts), InputLen: m.InputLen, OutputLen: m.OutputLen,
-			Preset: m.Preset, Info: m.Settings.Text("Info_Text"), Parameters: parameters(d.Fields(m), m.Prm.Len),
+			Preset: m.Preset, Info: m.Settings.Text("Info_Text"), Parameters: texts.parameters(d.Fields(m), m.Prm.Len),
 		})
 		defects = append(append(defects, m.Defects...), m.ParameterDefects()...)
 	}
@@ -122,7 +123,21 @@ func defaultPrm(p *model.Parts) typed.Bytes {
 	return p.SafetyPrm.AppendDefault(p.Prm.AppendDefault(nil))
 }
 
-func parameters(fields []model.Field, safetyOffset int) []Parameter {
+// choiceTexts remembers the texts of parameters, which many modules share.
+type choiceTexts map[*model.Parameter][]ValueText
+
+func (c choiceTexts) of(p *model.Parameter) []ValueText {
+	texts, known := c[p]
+	if !known {
+		for _, t := range p.Choices() {
+			texts = append(texts, ValueText{t.Value, t.Text})
+		}
+		c[p] = texts
+	}
+	return texts
+}
+
+func (c choiceTexts) parameters(fields []model.Field, safetyOffset int) []Parameter {
 	all := []Parameter{}
 	for _, f := range fields {
 		if f.Role == model.Overlaid {
@@ -130,16 +145,13 @@ func parameters(fields []model.Field, safetyOffset int) []Parameter {
 		}
 		p := Parameter{
 			Key: f.Key, Name: f.Name, Offset: f.Offset, Telegram: telegramOf(f.Area), Type: f.Type.String(), Default: f.Default,
-			Min: f.Allowed.Min, Max: f.Allowed.Max, Values: f.Allowed.List, Settable: f.Settable(), field: f,
+			Min: f.Allowed.Min, Max: f.Allowed.Max, Values: f.Allowed.List, Texts: c.of(f.Parameter), Settable: f.Settable(), field: f,
 		}
 		if f.Area == model.SafetyArea {
 			p.Offset += safetyOffset
 		}
-		for _, t := range f.Choices() {
-			p.Texts = append(p.Texts, ValueText{t.Value, t.Text})
-		}
 		if f.Words != nil {
-			p.Words = parameters(f.Words, safetyOffset)
+			p.Words = c.parameters(f.Words, safetyOffset)
 		}
 		all = append(all, p)
 	}
@@ -154,7 +166,7 @@ func shownSlots(d *model.Device) []ShownSlot {
 			if m.Reference == slot.Default && shown.Default == 0 {
 				shown.Default = m.Number
 			}
-			if m.Reference == slot.Default || slot.Allowed.Has(int64(m.Reference)) {
+			if slot.Takes(m) {
 				shown.Modules = append(shown.Modules, m.Number)
 			}
 		}

@@ -72,6 +72,10 @@ func (f Format) Read(name string, data []byte) (*Node, finding.List) {
 			At(v.Pos).Hintf("A newer gsdtool may read it.")}
 	}
 	findings := slices.Concat(c.findings, f.validate(root))
+	if charset.Guessed(data) {
+		findings = append(findings, finding.Warningf("encoding", "this %s is not UTF-8, so it is read as Windows-1252", f.Name).
+			At(start).Hintf("If names look wrong, save it as UTF-8."))
+	}
 	SortByPlace(findings)
 	return root, findings
 }
@@ -126,8 +130,13 @@ func syntaxError(name, text string, err error) finding.Finding {
 			return f
 		}
 	}
-	if strings.Contains(cause, "escape") || strings.Contains(cause, "hexdecimal") {
+	switch {
+	case strings.Contains(cause, "escape"), strings.Contains(cause, "hexdecimal"):
 		f.Hint = `Between double quotes, \ starts an escape. Write a path with /.`
+	case strings.Contains(text, "\u00a0"):
+		f.Hint = "The file has no-break spaces, as pasted text often does. Replace them with plain blanks."
+	case strings.HasPrefix(text, "```"):
+		f.Hint = "Remove the ``` lines around it."
 	}
 	return f
 }

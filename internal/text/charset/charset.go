@@ -29,6 +29,10 @@ func Decode(data []byte) string {
 	return strings.TrimRight(strings.TrimLeft(text, "\uFEFF"), dosEndOfFile+"\x00")
 }
 
+// Guessed reports whether [Decode] takes data as Windows-1252, which it is only
+// if it was saved in a Western language.
+func Guessed(data []byte) bool { return utf16Order(data) == nil && !utf8.Valid(data) }
+
 // utf16Order returns the byte order of UTF-16 text, and nil for other data.
 // Without a mark, the zero bytes of ASCII characters give the order away.
 func utf16Order(data []byte) binary.ByteOrder {

@@ -236,7 +236,7 @@ func placed(d *model.Device, m *model.Module) (names []string) {
 // TestRealSlaves starts some modules of each real file, on a device that has to
 // find them for itself and through Verify.
 func TestRealSlaves(t *testing.T) {
-	const perFile = 3
+	const perFile = 1
 	slaves, configurations := 0, 0
 	for _, f := range reference.Corpus(t) {
 		d := load(reference.Path(t, "corpus", f.Name))

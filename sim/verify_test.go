@@ -209,10 +209,10 @@ func TestVerdictByArithmetic(t *testing.T) {
 }
 
 func plant(n int) (stations []sim.Station) {
-	names := []string{"generic", "sick-atm60", "hengstler-acuro", "kuebler-7068"}
+	devices := []*model.Device{load("generic"), load("sick-atm60"), load("hengstler-acuro"), load("kuebler-7068")}
 	choices := prmbuild.Choices{CPR: 3600, CMR: 28800}
 	for i := range n {
-		built := must(prmbuild.Build(load(names[i%len(names)]), choices))
+		built := must(prmbuild.Build(devices[i%len(devices)], choices))
 		stations = append(stations, sim.Station{Address: byte(i + 1), Config: built, Choices: choices})
 	}
 	return stations

@@ -104,7 +104,7 @@ func startsWithWord(name, word string) bool {
 }
 
 var channelNumber = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?i)\b(?:channel|chan|ch|kanal|canale?|voie)[ ._]*\d+(?:[/-]\d+)?|\s\d+\W*$`)
+	return regexp.MustCompile(`\b(?:(?i:channel|chan|ch|kanal|canale?|voie)|[AD]?[IOQEA])[ ._]*\d+(?:[/-]\d+)?\b|\s\d+\W*$`)
 })
 
 // withoutChannel drops from a parameter's name what only says which of several

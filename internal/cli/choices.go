@@ -72,6 +72,10 @@ func (f *choiceFlags) station(args []string) (*choice.Station, error) {
 			return nil, usagef("DEVICE is empty")
 		}
 	}
+	if namesPlant(args) {
+		return nil, finding.Errorf("not-gsd", "this command takes one device, not a plant file or a description").At(finding.Pos{File: s.Device}).
+			Hintf("gsdtool bus builds a plant file, and a description goes with --as.").Err()
+	}
 	var problems finding.List
 	values := map[string]string{}
 	for _, g := range f.given {

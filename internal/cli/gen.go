@@ -2,6 +2,7 @@ package cli
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
@@ -18,18 +19,21 @@ import (
 
 func (a *app) genCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "gen [DEVICE]",
+		Use:   "gen [DEVICE | PLANT]",
 		Short: "Generate typed Go bindings",
 		Long: `Generate a Go package for a device: structs for its parameters, which give
 Set_Prm and Chk_Cfg, and types for its inputs, outputs and diagnosis. The code
-imports only the standard library, and the same file always gives the same code.`,
+imports only the standard library, and the same file always gives the same code.
+
+For a plant file, the package has each station's settings and the typed process
+images of the whole bus.`,
 		Example: `  gsdtool gen sick-atm60 -o atm60/atm60.go --package atm60
   gsdtool gen vendor.gsd -m "8 DO" -m "2 AI" -o rack/rack.go --package rack --check`,
 		Args: cobra.MaximumNArgs(1),
 	}
 	choices := addChoiceFlags(cmd, choice.Identity|choice.Modules)
 	cmd.Flags().Lookup("module").Usage = "generate only the module with this `NAME` or number, and the preset ones; repeatable"
-	pkg := cmd.Flags().String("package", "", "the package's `NAME` (default: made from the device's)")
+	pkg := cmd.Flags().String("package", "", "the package's `NAME` (default: made from the device's, or plant)")
 	path := cmd.Flags().StringP("output", "o", "", "write to `FILE` and not to standard output")
 	check := cmd.Flags().Bool("check", false, "write nothing, and exit with 1 if the output file is stale")
 	a.strictFlag(cmd)
@@ -42,7 +46,7 @@ imports only the standard library, and the same file always gives the same code.
 		case len(args) > 0 && sameFile(args[0], *path):
 			return usagef("-o names the file that is read, which would be lost")
 		}
-		code, err := a.generate(choices, args, *pkg)
+		code, err := a.generate(cmd, choices, args, *pkg)
 		if err != nil {
 			return err
 		}
@@ -64,7 +68,10 @@ imports only the standard library, and the same file always gives the same code.
 	return cmd
 }
 
-func (a *app) generate(choices *choiceFlags, args []string, pkg string) (*gen.Result, error) {
+func (a *app) generate(cmd *cobra.Command, choices *choiceFlags, args []string, pkg string) (*gen.Result, error) {
+	if namesPlant(args) {
+		return generatePlant(cmd, choices, args[0], cmp.Or(pkg, "plant"))
+	}
 	o, err := a.open(choices, args)
 	if err != nil {
 		return nil, err
@@ -74,6 +81,26 @@ func (a *app) generate(choices *choiceFlags, args []string, pkg string) (*gen.Re
 		return nil, err
 	}
 	code.Findings = slices.Concat(o.remarks, code.Findings)
+	return code, nil
+}
+
+func generatePlant(cmd *cobra.Command, choices *choiceFlags, path, pkg string) (*gen.Result, error) {
+	p, err := loadPlant(cmd, choices, path)
+	if err != nil {
+		return nil, err
+	}
+	if p.Findings.Has(finding.Error) {
+		return nil, p.Findings
+	}
+	var stations []gen.Station
+	for _, s := range p.Stations {
+		stations = append(stations, gen.Station{Name: s.Name, Address: s.Address, Config: s.Result})
+	}
+	code, err := gen.Stations(pkg, stations)
+	if err != nil {
+		return nil, err
+	}
+	code.Findings = p.Findings // They include all that the stations' bytes rest on.
 	return code, nil
 }
 

@@ -11,15 +11,8 @@ import (
 	"github.com/gsdtool/gsdtool/internal/lintreport"
 	"github.com/gsdtool/gsdtool/internal/lintrun"
 	"github.com/gsdtool/gsdtool/internal/report"
-	"github.com/gsdtool/gsdtool/internal/walk"
 	"github.com/gsdtool/gsdtool/lint"
 )
-
-// isLinted says which files below a folder are checked.
-func isLinted(path string) bool { return walk.IsGSD(path) }
-
-// checkerFor chooses a file's checker by its kind.
-func checkerFor(string) lintrun.Checker { return lint.CheckVariants }
 
 type lintFlags struct {
 	notes, list, updateBaseline          bool
@@ -30,9 +23,10 @@ type lintFlags struct {
 func (a *app) lintCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lint PATH...",
-		Short: "Check GSD files, for people and for CI",
-		Long: `Check GSD files. PATH is a file, a folder (every *.gs? below it), a bundled name,
-or - for standard input. Language variants in one folder are compared too.
+		Short: "Check GSD and plant files, for people and for CI",
+		Long: `Check GSD and plant files. PATH is a file, a folder (every *.gs? and every plant
+file below it), a bundled name, or - for standard input. Language variants in one
+folder are compared too.
 
 An error means that a configuration tool refuses the file or builds wrong bytes.
 A warning is probably a mistake. Notes are about style, and hidden unless asked
@@ -120,12 +114,13 @@ func (f lintFlags) configuration() (config lintrun.Config, err error) {
 		if !ok {
 			return config, usagef("--rule takes CODE=LEVEL, such as %s=error", setting)
 		}
-		rule, unknownRule := lint.FindRule(strings.TrimSpace(code))
+		code = strings.TrimSpace(code)
+		unknownRule := lintrun.CheckCode(code)
 		level, unknownLevel := lint.ParseLevel(strings.TrimSpace(name))
 		if err := cmp.Or(unknownRule, unknownLevel); err != nil {
 			return config, usageError{err}
 		}
-		levels[rule.Code] = level
+		levels[code] = level
 	}
 	if f.config != "" {
 		if config, err = lintrun.LoadConfig(f.config); err != nil {
@@ -139,9 +134,7 @@ func (f lintFlags) configuration() (config lintrun.Config, err error) {
 }
 
 func (a *app) lint(paths []string, f lintFlags, config lintrun.Config) error {
-	results, err := lintrun.Run(paths, lintrun.Options{
-		Config: config, InFolder: isLinted, Checker: checkerFor, Stdin: a.stdin, StdinName: f.stdinName,
-	})
+	results, err := lintrun.Run(paths, lintrun.Options{Config: config, Stdin: a.stdin, StdinName: f.stdinName})
 	if err != nil {
 		return err
 	}

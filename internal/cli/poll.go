@@ -3,6 +3,7 @@ package cli
 import (
 	"math"
 	"os"
+	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -17,7 +18,7 @@ import (
 
 func (a *app) pollCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "poll [DEVICE]",
+		Use:   "poll [DEVICE | PLANT]",
 		Short: "Be the master: start a slave and show its values",
 		Long: `Start a slave with your choices, and show its inputs and diagnosis until a signal
 or --count ends that. Its outputs are zeros, and it is released at the end. The
@@ -27,7 +28,8 @@ On a terminal the values are updated in place. Elsewhere a line is printed when
 they change, or for each sample with --count or --format json.`,
 		Example: `  gsdtool poll sick-atm60 --addr 5 --serial /dev/ttyUSB0 --baud 93.75k
   gsdtool poll --cpr 3600 --addr 5 --connect 4001 --count 10 --format json
-  gsdtool poll sick-atm60 --addr 5 --serial /dev/ttyUSB0 --preset 0 --count 1`,
+  gsdtool poll sick-atm60 --addr 5 --serial /dev/ttyUSB0 --preset 0 --count 1
+  gsdtool poll plant.yaml --connect 4001`,
 		Args: cobra.MaximumNArgs(1),
 	}
 	flags := cmd.Flags()
@@ -80,7 +82,7 @@ func (a *app) pollSession(cmd *cobra.Command, bus segment) (s *poll.Session, err
 	if s.Stations, err = bus.build(); err != nil {
 		return nil, err
 	}
-	var findings finding.List
+	findings := slices.Clone(bus.findings)
 	for _, station := range s.Stations {
 		findings = append(findings, report.About(station.Name, station.Config.Findings)...)
 	}

@@ -20,7 +20,7 @@ import (
 
 func (a *app) simCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "sim [DEVICE]",
+		Use:   "sim [DEVICE | PLANT]",
 		Short: "Be the slave, on a pseudo-terminal, a serial port or TCP",
 		Long: `Be the slave that a GSD file describes. With -m it has exactly those modules;
 without, it adapts to its master. The first line of standard output is the port.
@@ -32,7 +32,8 @@ front if it is not for all:
 ` + rig.Help(),
 		Example: `  gsdtool sim sick-atm60 --addr 5 --pty --rpm 60
   gsdtool sim vendor.gsd --addr 8 --listen 4001
-  gsdtool sim --ident 0x1234 --addr 5 --serial /dev/ttyUSB0 --baud 19.2k --state eeprom.json`,
+  gsdtool sim --ident 0x1234 --addr 5 --serial /dev/ttyUSB0 --baud 19.2k --state eeprom.json
+  gsdtool sim plant.yaml --pty`,
 		Args: cobra.MaximumNArgs(1),
 	}
 	flags := cmd.Flags()
@@ -86,6 +87,7 @@ func (a *app) simulate(cmd *cobra.Command, bus segment) error {
 		return err
 	}
 	fmt.Fprintln(a.stdout, line.Name())
+	log(report.FindingsText(bus.findings, false))
 	for _, m := range bus.members {
 		log(report.FindingsText(report.About(m.name, m.remarks), false))
 	}

@@ -9,7 +9,9 @@ import (
 	"github.com/gsdtool/gsdtool/dp"
 	"github.com/gsdtool/gsdtool/dp/fdl"
 	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/choice"
 	"github.com/gsdtool/gsdtool/internal/framelog"
+	"github.com/gsdtool/gsdtool/internal/plant"
 	"github.com/gsdtool/gsdtool/internal/report"
 	"github.com/gsdtool/gsdtool/prmbuild"
 	"github.com/gsdtool/gsdtool/sim"
@@ -17,9 +19,10 @@ import (
 
 // segment is the stations that verify, sim or poll work on, and their bus.
 type segment struct {
-	members []member
-	baud    dp.Baud // 0 if nobody has said
-	master  byte
+	members  []member
+	baud     dp.Baud // 0 if nobody has said
+	master   byte
+	findings finding.List // about the bus as a whole
 }
 
 // member is a station at its place.
@@ -32,6 +35,9 @@ type member struct {
 // segmentOf returns the stations that a command line names. It reads the flags
 // addr, baud and master, where the command has them.
 func (a *app) segmentOf(cmd *cobra.Command, choices *choiceFlags, args []string) (segment, error) {
+	if namesPlant(args) {
+		return plantSegment(cmd, choices, args[0])
+	}
 	if cmd.Flag("addr").Value.String() == "" {
 		return segment{}, usagef("--addr is missing: give the slave's address")
 	}
@@ -45,6 +51,38 @@ func (a *app) segmentOf(cmd *cobra.Command, choices *choiceFlags, args []string)
 	}
 	s := segment{members: []member{{opened: device, address: address}}}
 	return s, s.readBusFlags(cmd, address)
+}
+
+func namesPlant(args []string) bool { return len(args) > 0 && plant.IsPath(args[0]) }
+
+// loadPlant reads a plant file, which leaves no room for choices by flag. The
+// plant has all its bytes, but an encoder may still object to them.
+func loadPlant(cmd *cobra.Command, choices *choiceFlags, path string) (*plant.Plant, error) {
+	flags := []string{"addr", "ident", "prm"}
+	for _, g := range choices.given {
+		flags = append(flags, g.Option.Name)
+	}
+	if i := slices.IndexFunc(flags, cmd.Flags().Changed); i >= 0 {
+		return nil, usagef("--%s is for a single device; a plant file holds each station's choices", flags[i])
+	}
+	p, findings := plant.Load(path)
+	if p == nil || p.Shared.Has(finding.Error) {
+		return nil, findings
+	}
+	return p, nil
+}
+
+func plantSegment(cmd *cobra.Command, choices *choiceFlags, path string) (segment, error) {
+	p, err := loadPlant(cmd, choices, path)
+	if err != nil {
+		return segment{}, err
+	}
+	s := segment{baud: p.Timing.Baud, master: p.Master, findings: p.Shared}
+	for _, station := range p.Stations {
+		device := opened{&choice.Station{Choices: station.Choices}, station.Device, station.Remarks}
+		s.members = append(s.members, member{device, station.Name, station.Address})
+	}
+	return s, s.readBusFlags(cmd)
 }
 
 // readBusFlags lets --baud and --master override what the segment has. Unless it

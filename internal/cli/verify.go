@@ -13,7 +13,7 @@ import (
 
 func (a *app) verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
-		Use:   "verify [DEVICE]",
+		Use:   "verify [DEVICE | PLANT]",
 		Short: "Run the bytes against the simulated device, and check what it does",
 		Long: `Start the simulated device through real frames, turn its shaft, and compare its
 inputs and diagnosis with what you asked for. The exit code is 1 if it refuses
@@ -24,7 +24,8 @@ With --prm, the bytes are another tool's. --cpr, --cmr, --ratio, --step and --cc
 then say what you expect of them.`,
 		Example: `  gsdtool verify --cpr 3600 --cmr 36000
   gsdtool verify sick-atm60 --cpr 3600 --cmr 28800 --endless
-  gsdtool verify sick-atm60 --prm "00 0E 00 00 0E 10 00 00 70 80" --cfg F1`,
+  gsdtool verify sick-atm60 --prm "00 0E 00 00 0E 10 00 00 70 80" --cfg F1
+  gsdtool verify plant.yaml`,
 		Args: cobra.MaximumNArgs(1),
 	}
 	choices := addChoiceFlags(cmd, choice.All)
@@ -57,6 +58,7 @@ then say what you expect of them.`,
 			return err
 		}
 		result := report.NewVerification(stations, reports)
+		result.Findings = append(result.Findings, bus.findings...)
 		return a.finish(result, result.Findings)
 	}
 	return cmd
@@ -70,9 +72,6 @@ func stationsToVerify(cmd *cobra.Command, bus segment) ([]sim.Station, error) {
 			return nil, usagef("--cfg, --user-only and --with-header go with --prm")
 		}
 		return bus.build()
-	}
-	if len(bus.members) != 1 {
-		return nil, usagef("--prm is for a single device")
 	}
 	for _, name := range []string{"set", "watchdog", "min-tsdr", "sync", "freeze", "group", "dpv1", "fail-safe"} {
 		if given(name) {

@@ -95,7 +95,7 @@ func (r *configReader) patterns(list *yamlfile.Node) (patterns []string) {
 func (r *configReader) levels(rules *yamlfile.Node) map[string]lint.Level {
 	levels := map[string]lint.Level{}
 	for _, item := range rules.Valid() {
-		if _, err := lint.FindRule(item.Key); err != nil {
+		if err := CheckCode(item.Key); err != nil {
 			r.mistakes = append(r.mistakes, finding.Errorf("unknown-rule", "%v", err).At(item.KeyPos).Hintf("gsdtool lint --list shows all rules."))
 		}
 		levels[item.Key] = lint.Level(item.Text)

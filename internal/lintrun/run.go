@@ -30,15 +30,9 @@ const Stdin = "-"
 // nothing turns it off.
 const codeUnreadable = "unreadable"
 
-// Checker returns the findings of each file. It gets several files only if they
-// are language variants of one GSD file.
-type Checker func([]lint.File) []finding.List
-
 // Options say how to check.
 type Options struct {
 	Config    Config
-	InFolder  func(path string) bool    // whether a file below a folder is checked
-	Checker   func(path string) Checker // what checks it
 	Stdin     io.Reader
 	StdinName string
 }
@@ -87,7 +81,7 @@ func (o Options) find(paths []string) ([]string, error) {
 	for _, path := range paths {
 		found := []string{path}
 		if info, err := os.Stat(path); err == nil && info.IsDir() && path != Stdin {
-			if found, err = walk.Files(path, o.InFolder); err != nil {
+			if found, err = walk.Files(path, isChecked); err != nil {
 				return nil, unreadable(path, err).Err()
 			}
 		}
@@ -98,7 +92,7 @@ func (o Options) find(paths []string) ([]string, error) {
 		}
 	}
 	if len(files) == 0 {
-		return nil, finding.Errorf("no-files", "there is no GSD file (*.gs?) below %s", words.Or(paths)).
+		return nil, finding.Errorf("no-files", "there is no GSD file (*.gs?) and no plant file below %s", words.Or(paths)).
 			Hintf("A file with another extension is checked if you name it.").Err()
 	}
 	return files, nil
@@ -154,7 +148,7 @@ func (o Options) check(paths []string, group []int, results []Result) {
 	if len(files) == 0 {
 		return
 	}
-	for i, found := range o.Checker(files[0].Name)(files) {
+	for i, found := range checkGroup(files) {
 		places[i].Findings = withSource(found, files[i])
 	}
 }

@@ -5,16 +5,12 @@ package plant
 import (
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
-	"strings"
-	"sync"
 	"time"
 
 	"github.com/gsdtool/gsdtool/dp"
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/choice"
-	"github.com/gsdtool/gsdtool/internal/text/charset"
 	"github.com/gsdtool/gsdtool/internal/text/typed"
 	"github.com/gsdtool/gsdtool/internal/yamlfile"
 	"github.com/gsdtool/gsdtool/model"
@@ -38,7 +34,8 @@ type Plant struct {
 	Best, Worst         time.Duration
 	InputLen, OutputLen int // of the process images
 
-	Findings finding.List // those of the stations too
+	Findings finding.List // all of them
+	Shared   finding.List // those that building a station alone does not give
 }
 
 // Station is a slave on the bus.
@@ -46,6 +43,7 @@ type Station struct {
 	Name    string
 	Address uint8
 	Choices prmbuild.Choices
+	Remarks finding.List // on how its device was identified
 	*prmbuild.Result
 
 	// Where its data starts in the process images, which hold the stations'
@@ -55,25 +53,6 @@ type Station struct {
 	node      *yamlfile.Node
 	device    *model.Device // also if the station does not build
 	addressed bool          // Address is valid
-}
-
-// IsPath reports whether a path has the extension of a plant file.
-func IsPath(path string) bool {
-	return slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(path)))
-}
-
-var topLevelStations = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?m)(^|\r)["']?stations["']?\s*:|\A\s*\{[^\[]*"?stations"?\s*:`)
-})
-
-// Resembles reports whether a YAML or JSON text, well formed or not, is meant
-// as a plant file: it has the key "stations" at its top and a "device" or
-// "version", and is no stored state or result.
-func Resembles(data []byte) bool {
-	text := charset.Decode(data)
-	return topLevelStations().MatchString(text) && strings.Contains(text, "address") &&
-		(strings.Contains(text, "device") || strings.Contains(text, "version")) &&
-		!strings.Contains(text, `"set_prm"`) && !strings.Contains(text, `"operating_time"`)
 }
 
 // Load reads the plant file at a path. The findings hold all its mistakes, each
@@ -118,6 +97,13 @@ func read(name string, root *yamlfile.Node, findings finding.List) (*Plant, find
 	if p.Findings = slices.Compact(p.Findings); !complete {
 		return nil, p.Findings
 	}
+	own := map[finding.Finding]bool{}
+	for _, s := range p.Stations {
+		for _, f := range s.Findings {
+			own[f] = true
+		}
+	}
+	p.Shared = slices.DeleteFunc(slices.Clone(p.Findings), func(f finding.Finding) bool { return own[f] })
 	return p, p.Findings
 }
 

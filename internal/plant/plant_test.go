@@ -7,10 +7,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/gsdtool/gsdtool/dp"
+	"github.com/gsdtool/gsdtool/dp/master"
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/choice"
 	"github.com/gsdtool/gsdtool/internal/plant"
 	"github.com/gsdtool/gsdtool/schema"
+	"github.com/gsdtool/gsdtool/sim"
 )
 
 const (
@@ -135,4 +138,39 @@ func FuzzRead(f *testing.F) {
 			t.Errorf("no plant and no error: %v", findings)
 		}
 	})
+}
+
+func TestSimulatedBusAgreesWithTheEstimate(t *testing.T) {
+	p, findings := plant.Load(example)
+	if p == nil {
+		t.Fatal(findings)
+	}
+	must := func(err error) {
+		t.Helper()
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	for slowest, want := range map[bool]int{false: p.BestBits, true: p.WorstBits} {
+		bus, err := sim.NewBus(p.Timing.Baud)
+		must(err)
+		bus.Slowest = slowest
+		m, err := bus.NewMaster(master.Config{Address: p.Master, HighestAddress: dp.MaxAddress})
+		must(err)
+		for _, s := range p.Stations {
+			_, err := bus.Add(s.Device, sim.Config{Address: s.Address, Ident: s.Prm.Ident})
+			must(err)
+			_, err = m.Add(sim.SlaveConfig(s.Address, s.Result))
+			must(err)
+		}
+		must(m.Start(t.Context()))
+		for range 5 { // until the start-up's diagnosis has been read
+			must(m.Cycle())
+		}
+		before := bus.Bits()
+		must(m.Cycle())
+		if got := int(bus.Bits() - before); got != want {
+			t.Errorf("slowest %v: a cycle takes %d bit times, the estimate is %d", slowest, got, want)
+		}
+	}
 }

@@ -110,7 +110,7 @@ func valueText(n *yamlfile.Node) string {
 }
 
 func (r *stationReader) build(loader *choice.Loader) {
-	if r.device, _ = loader.Open(&r.chosen); r.device != nil {
+	if r.device, r.Remarks = loader.Open(&r.chosen); r.device != nil {
 		r.readSettings()
 	}
 	result, findings := loader.Build(&r.chosen)

@@ -1,0 +1,41 @@
+package lintrun
+
+import (
+	"slices"
+
+	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/plant"
+	"github.com/gsdtool/gsdtool/internal/walk"
+	"github.com/gsdtool/gsdtool/lint"
+)
+
+// This file tells the two kinds of file apart: GSD files and plant files.
+
+// isChecked says which files below a folder are checked.
+func isChecked(path string) bool { return walk.IsGSD(path) || plant.Resembles(path) }
+
+// checkGroup checks one plant file, or the language variants of one GSD file.
+func checkGroup(files []lint.File) []finding.List {
+	file := files[0]
+	if !plant.IsPath(file.Name) {
+		return lint.CheckVariants(files)
+	}
+	_, findings := plant.Read(file.Name, file.Data)
+	var kept finding.List
+	for _, f := range findings {
+		if file.Levels[f.Code].Apply(&f) {
+			kept = append(kept, f)
+		}
+	}
+	return []finding.List{kept}
+}
+
+// CheckCode returns an error unless findings with a code can be turned off or
+// regraded.
+func CheckCode(code string) error {
+	if slices.Contains(plant.WarningCodes(), code) {
+		return nil
+	}
+	_, err := lint.FindRule(code)
+	return err
+}

@@ -1,0 +1,52 @@
+package plant
+
+import (
+	"io"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/gsdtool/gsdtool/internal/text/charset"
+	"github.com/gsdtool/gsdtool/internal/yamlfile"
+)
+
+// IsPath reports whether a path has the extension of a plant file.
+func IsPath(path string) bool {
+	return slices.Contains([]string{".yaml", ".yml", ".json"}, strings.ToLower(filepath.Ext(path)))
+}
+
+// stationsKey finds that key at the top level: at the start of a line, or in
+// JSON before any nested object.
+var stationsKey = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?m)^["']?stations["']?\s*:|\A\s*\{[^{]*\bstations"?\s*:`)
+})
+
+// Resembles reports whether a file among others is meant as a plant file, well
+// formed or not. The simulator's state and our own results have stations too.
+func Resembles(path string) bool {
+	if !IsPath(path) {
+		return false
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()                                            //nolint:errcheck // It was only read.
+	data, _ := io.ReadAll(io.LimitReader(file, yamlfile.MaxSize)) // What could be read is enough to go by.
+	text := charset.UnixLines(charset.Decode(data))
+	ours := strings.Contains(text, `"operating_time"`) || strings.Contains(text, `"findings"`)
+	return !ours && strings.Contains(text, "address") && stationsKey().MatchString(text)
+}
+
+// WarningCodes returns the codes of the warnings and weightier notes that a plant
+// file can get. A user may want to turn these off or regrade them.
+func WarningCodes() []string {
+	return strings.Fields(`address-source ambiguous-value cmr-adapted cmr-unreachable cpr-adapted dpv1-required encoding
+		group-conflict ident-differs ident-unassigned limits-crossed min-slave-interval min-tsdr no-profile-layout not-certified
+		position-jump preset-limited range-too-wide ratio-unreachable repeater-needed resolution-assumed safety-crc
+		scaling-ignored set-up-mode unconfirmed-ext-prm unconfirmed-identifier unconfirmed-joker unconfirmed-safety-order
+		watchdog-too-short which-encoder`)
+}

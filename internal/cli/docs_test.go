@@ -1,12 +1,16 @@
 package cli_test
 
 import (
+	"bytes"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
+
+	"github.com/gsdtool/gsdtool/internal/cli"
 )
 
 var consoleBlock = regexp.MustCompile("(?s)```console\n(.*?)```")
@@ -75,5 +79,30 @@ func TestDocsLinks(t *testing.T) {
 				t.Errorf("%s: %v", page, err)
 			}
 		}
+	}
+}
+
+func TestDocsShowTheExampleProgram(t *testing.T) {
+	readme, _ := os.ReadFile("../../README.md")
+	program, _ := os.ReadFile("../../examples/bindings/main.go")
+	_, shown, _ := strings.Cut(string(readme), "```go\n")
+	shown, _, _ = strings.Cut(shown, "```")
+	if shown == "" || !strings.Contains(strings.ReplaceAll(string(program), "\n\t", "\n"), shown) {
+		t.Error("the README's Go code is not that of examples/bindings/main.go")
+	}
+}
+
+func TestDocsPicture(t *testing.T) {
+	const path = "../../docs/jump.svg"
+	fresh := filepath.Join(t.TempDir(), "jump.svg")
+	if *update {
+		fresh = path
+	}
+	if cli.Main([]string{"prm", "--cpr", "3600", "--cmr", "36000", "--plot", fresh}, nil, io.Discard, io.Discard) != 0 {
+		t.Fatal("the plot failed")
+	}
+	want, _ := os.ReadFile(fresh)
+	if got, _ := os.ReadFile(path); !bytes.Equal(got, want) {
+		t.Errorf("%s is stale: run make generate", path)
 	}
 }

@@ -6,5 +6,5 @@ cd "$(dirname "$0")/.."
 
 git grep -o '^func Fuzz[A-Za-z0-9]*' -- '*_test.go' | while IFS=: read -r file declaration; do
 	echo "$file: ${declaration#func }"
-	go test -run '^$' -fuzz "^${declaration#func }\$" -fuzztime "${1:-5m}" "./$(dirname "$file")" | tail -n 20
+	go test -run '^$' -fuzz "^${declaration#func }\$" -fuzztime "${1:-5m}" -fuzzminimizetime 10x "./$(dirname "$file")" | tail -n 20
 done

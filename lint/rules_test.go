@@ -17,6 +17,8 @@ import (
 	"github.com/gsdtool/gsdtool/parser"
 )
 
+//go:generate go test -run TestEachRule -update
+
 var update = flag.Bool("update", false, "rewrite the rules' expected output and docs/lint-rules.md")
 
 // tooLarge is the one rule whose example is not a small file.

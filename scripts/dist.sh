@@ -45,7 +45,6 @@ debian_package() {
 		Installed-Size: $(du -sk "$root/usr" | cut -f1)
 		Section: electronics
 		Priority: optional
-		Homepage: https://github.com/gsdtool/gsdtool
 		Description: toolchain for PROFIBUS DP device files (GSD)
 		 Builds and explains Set_Prm and Chk_Cfg, generates Go bindings,
 		 lints GSD files and simulates DP slaves.

@@ -33,7 +33,7 @@ func TestLiveScripts(t *testing.T) {
 		Setup: func(env *testscript.Env) error {
 			env.Values[programs{}] = map[string]*program{}
 			env.Setenv("PATIENT", "--slot-time=10s")
-			return nil
+			return setFolders(env)
 		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": exits, "conforms": conforms, "lines": linesConform, "start": startProgram,

@@ -25,21 +25,15 @@ func TestMain(m *testing.M) {
 //	exits CODE ARGS...  run gsdtool and expect that exit code
 //	conforms SCHEMA     check the last standard output against a schema
 //
-// and the condition [reference], under which $CORPUS holds the real GSD files. $EXAMPLES
-// is the folder of examples.
+// and the condition [reference], under which $CORPUS holds the real GSD files.
 func TestScripts(t *testing.T) {
 	reference := os.Getenv("GSDTOOL_REFERENCE")
-	examples, err := filepath.Abs("../../examples")
-	if err != nil {
-		t.Fatal(err)
-	}
 	testscript.Run(t, testscript.Params{
 		Dir:           "../../testdata/script",
 		UpdateScripts: *update,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("CORPUS", reference+"/corpus")
-			env.Setenv("EXAMPLES", examples)
-			return nil
+			return setFolders(env)
 		},
 		Condition: func(name string) (bool, error) { return name == "reference" && reference != "", nil },
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
@@ -47,6 +41,14 @@ func TestScripts(t *testing.T) {
 			"conforms": conforms,
 		},
 	})
+}
+
+// setFolders gives a script $EXAMPLES, and $V1 with the stored files of version 1.
+func setFolders(env *testscript.Env) error {
+	root, err := filepath.Abs("../..")
+	env.Setenv("EXAMPLES", filepath.Join(root, "examples"))
+	env.Setenv("V1", filepath.Join(root, "testdata", "v1"))
+	return err
 }
 
 func exits(ts *testscript.TestScript, _ bool, args []string) {

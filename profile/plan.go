@@ -63,7 +63,7 @@ func Plan(d Description, r Request, userPrm, cfg []byte) ([]Write, error) {
 		return nil, errors.New("the module has no scaling parameters, as in class 1: choose a class 2 module")
 	}
 	if r.Ratio.Revs != 0 && r.Ratio.Counts%r.Ratio.Revs == 0 {
-		p.CPR, p.Ratio = r.Ratio.Counts/r.Ratio.Revs, Ratio{}
+		p.CPR, p.Ratio, p.cycle = r.Ratio.Counts/r.Ratio.Revs, Ratio{}, r.Ratio
 	}
 	p.revs = Ratio{Counts: p.present.unsigned32(octetCMR), Revs: p.present.unsigned32(octetCPR)}
 	found, _ := d.dialect() // DataLayout has found it.
@@ -101,6 +101,7 @@ type planner struct {
 	present params
 	revs    Ratio  // Counts/Revs is how many revolutions the present range spans
 	carried uint64 // how many positions the module carries
+	cycle   Ratio  // the ratio that was asked for, if it is a whole CPR
 	writes  []Write
 	err     error // a value that did not fit
 }
@@ -141,7 +142,12 @@ func (p *planner) plainScaling(class2Bit int) error {
 	p.number(nameStep, octetCPR, p.StepNM, "")
 	p.number(nameCPR, octetCPR, p.CPR, "")
 	p.number(nameCMR, octetCMR, p.CMR, "")
-	if p.CPR != 0 && p.CMR == 0 {
+	switch {
+	case p.CPR == 0 || p.CMR != 0:
+	case p.cycle.Revs != 0: // as Kübler's alternative scaling would have it
+		p.number(nameCMR, octetCMR, p.cycle.Counts, fmt.Sprintf("the total measuring range follows as %d, so that the position wraps after %s",
+			p.cycle.Counts, revolutions(p.cycle.Revs, 1)))
+	default:
 		p.keepRevolutions()
 	}
 	return nil

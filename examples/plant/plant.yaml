@@ -18,7 +18,7 @@ stations:
   - name: feeder
     address: 7
     device: kuebler-7068
-    ratio: 1000/4
+    ratio: 1001/4
     endless: true
   - name: gate
     address: 12

@@ -194,8 +194,7 @@ func matchesAny(patterns map[string]any, key string) bool {
 // rulesAt returns the schema object that holds the keyword at location.
 func rulesAt(location string) map[string]any {
 	file, pointer, _ := strings.Cut(location, "#")
-	source, _ := files.ReadFile(path.Base(file)) // The validator has just read it.
-	root, _ := decode(source)
+	root, _ := decode(sourceAt(file)) // The validator has just read it.
 	rules, _ := lookup(root, path.Dir(unescape(pointer))).(map[string]any)
 	return rules
 }

@@ -1,9 +1,9 @@
 // Package schema holds the JSON Schemas of gsdtool's files and outputs, and
 // checks documents against them.
 //
-// Each schema is one embedded file, NAME.schema.json. One can refer to another
-// by that file name. Nothing is ever loaded from a disk or a network, and a
-// schema is compiled only when it is first used.
+// Each schema is one embedded file, NAME.schema.json. As [Source] returns it,
+// it stands alone. Nothing is ever loaded from a disk or a network, and a schema
+// is compiled only when it is first used.
 package schema
 
 import (
@@ -15,6 +15,7 @@ import (
 	"io"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 	"sync"
 
@@ -32,19 +33,35 @@ var files embed.FS
 // compiled maps a name to its *jsonschema.Schema.
 var compiled sync.Map
 
+// common names the file with the parts that the results of commands share.
+const common = "common"
+
 // Names returns the names of the schemas, sorted.
 func Names() []string {
 	names, _ := fs.Glob(files, "*"+suffix) // Only a malformed pattern fails.
 	for i, name := range names {
 		names[i] = strings.TrimSuffix(name, suffix)
 	}
-	return names
+	return slices.DeleteFunc(names, func(name string) bool { return name == common })
 }
 
 // Source returns the text of a schema, and whether there is one of that name.
 func Source(name string) ([]byte, bool) {
 	data, err := files.ReadFile(name + suffix)
-	return data, err == nil
+	if err != nil || name == common {
+		return nil, false
+	}
+	// What the schema refers to goes inside it, so that it stands alone.
+	const inside = `"#/definitions/` + common + `/`
+	text := strings.ReplaceAll(string(data), `"`+common+suffix+`#/`, inside)
+	if text == string(data) {
+		return data, true
+	}
+	shared, _ := files.ReadFile(common + suffix) // It is embedded.
+	_, parts, _ := strings.Cut(strings.TrimSpace(string(shared)), `"$defs"`)
+	parts = strings.NewReplacer(`"#/`, inside, "\n", "\n    ").Replace(parts)
+	text = strings.TrimSpace(strings.TrimSuffix(strings.TrimSpace(text), "}"))
+	return fmt.Appendf(nil, "%s,\n  \"definitions\": {\n    %q: {\n      \"$defs\"%s\n  }\n}\n", text, common, parts), true
 }
 
 // Validate checks a JSON document against the schema of that name. If the
@@ -65,6 +82,12 @@ func Validate(name string, document []byte) error {
 	return err
 }
 
+// sourceAt returns the schema behind the URL by which the validator knows it.
+func sourceAt(url string) []byte {
+	source, _ := Source(strings.TrimSuffix(path.Base(url), suffix))
+	return source
+}
+
 func compile(name string) (*jsonschema.Schema, error) {
 	if s, ok := compiled.Load(name); ok {
 		return s.(*jsonschema.Schema), nil
@@ -74,7 +97,7 @@ func compile(name string) (*jsonschema.Schema, error) {
 	}
 	c := jsonschema.NewCompiler()
 	c.Draft = jsonschema.Draft2020
-	c.LoadURL = func(url string) (io.ReadCloser, error) { return files.Open(path.Base(url)) }
+	c.LoadURL = func(url string) (io.ReadCloser, error) { return io.NopCloser(bytes.NewReader(sourceAt(url))), nil }
 	s, err := c.Compile(baseURL + name + suffix)
 	if err != nil {
 		return nil, fmt.Errorf("schema %s: %w", name, err)

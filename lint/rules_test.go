@@ -49,7 +49,7 @@ func read(tb testing.TB, path string) string {
 func example(t *testing.T, rule lint.Rule) string {
 	t.Helper()
 	paths, _ := filepath.Glob(rule.Code + ".gs?")
-	o := lintrun.Options{Checker: func(string) lintrun.Checker { return lint.CheckVariants }}
+	var o lintrun.Options
 	if rule.Code == tooLarge {
 		paths, o.StdinName, o.Stdin = []string{lintrun.Stdin}, "huge.gsd", strings.NewReader(strings.Repeat("\n", parser.MaxFileSize+1))
 	}

@@ -1,12 +1,16 @@
 package cli
 
 import (
+	"io"
+
 	"github.com/spf13/cobra"
 
 	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/choice"
 	"github.com/gsdtool/gsdtool/internal/plant"
 	"github.com/gsdtool/gsdtool/internal/report"
 	"github.com/gsdtool/gsdtool/internal/walk"
+	"github.com/gsdtool/gsdtool/internal/yamlfile"
 )
 
 func (a *app) busCommand() *cobra.Command {
@@ -37,7 +41,7 @@ JSON; "gsdtool prm --format yaml" prints a station to paste in.
 		if walk.IsGSD(args[0]) {
 			return finding.Errorf("not-a-plant", "%s is a GSD file, but bus takes a plant file", args[0]).Hintf("gsdtool bus --help shows one.").Err()
 		}
-		p, findings := plant.Load(args[0])
+		p, findings := a.readPlant(args[0])
 		if p == nil || findings.Has(finding.Error) {
 			return findings
 		}
@@ -52,4 +56,16 @@ JSON; "gsdtool prm --format yaml" prints a station to paste in.
 		return a.conclude(findings)
 	}
 	return cmd
+}
+
+// readPlant reads a plant file, or for "-" standard input.
+func (a *app) readPlant(path string) (*plant.Plant, finding.List) {
+	if path != "-" {
+		return plant.Load(path)
+	}
+	data, err := io.ReadAll(io.LimitReader(a.stdin, yamlfile.MaxSize+1))
+	if err != nil {
+		return nil, finding.From(err)
+	}
+	return plant.Read(choice.StdinName, data)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/gsd"
+	"github.com/gsdtool/gsdtool/internal/choice"
 	"github.com/gsdtool/gsdtool/internal/lintreport"
 	"github.com/gsdtool/gsdtool/internal/report"
 	"github.com/gsdtool/gsdtool/lint"
@@ -27,6 +28,7 @@ Each of them is a path, a bundled name, or - for standard input.`,
 		Args: cobra.ExactArgs(2),
 	}
 	formatFlag(cmd)
+	a.strictFlag(cmd)
 	cmd.RunE = func(_ *cobra.Command, args []string) error {
 		if args[0] == "-" && args[1] == "-" {
 			return usagef("only one of the files can come from standard input")
@@ -36,7 +38,7 @@ Each of them is a path, a bundled name, or - for standard input.`,
 		for i, name := range args {
 			var err error
 			if name == "-" {
-				versions[i], err = gsd.Read("<stdin>", a.stdin)
+				versions[i], err = gsd.Read(choice.StdinName, a.stdin)
 			} else {
 				versions[i], err = gsd.Load(name)
 			}

@@ -76,7 +76,7 @@ func openSerial(cmd *cobra.Command, baud dp.Baud) (port.Port, error) {
 
 // masterFlags adds what a command needs to be the master on a port.
 func masterFlags(cmd *cobra.Command) {
-	cmd.Flags().String("connect", "", "the `HOST:PORT` of a serial device server, or of gsdtool sim --listen")
+	cmd.Flags().String("connect", "", "the `[HOST:]PORT` of a serial device server, or of gsdtool sim --listen")
 	serialFlags(cmd, "connect")
 	cmd.Flags().String("master", "", "this master's own `ADDRESS` (default 0, or the next that is free)")
 	cmd.Flags().String("slot-time", master.DefaultSlotTime.String(), "the `TIME` to wait for a reply")

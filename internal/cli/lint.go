@@ -95,7 +95,7 @@ func (a *app) describeRules(f lintFlags, paths []string) error {
 	case f.list:
 		return a.print(lintreport.NewRules(lint.Rules()...))
 	}
-	rule, err := lint.FindRule(strings.ToLower(f.explain))
+	rule, err := lintrun.FindRule(strings.ToLower(f.explain))
 	if err != nil {
 		return usagef("%v\ngsdtool lint --list shows all rules.", err)
 	}

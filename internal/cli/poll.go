@@ -3,7 +3,6 @@ package cli
 import (
 	"math"
 	"os"
-	"slices"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -82,10 +81,11 @@ func (a *app) pollSession(cmd *cobra.Command, bus segment) (s *poll.Session, err
 	if s.Stations, err = bus.build(); err != nil {
 		return nil, err
 	}
-	findings := slices.Clone(bus.findings)
+	var findings finding.List
 	for _, station := range s.Stations {
 		findings = append(findings, report.About(station.Name, station.Config.Findings)...)
 	}
+	findings = bus.with(findings)
 	if err := findings.Err(); err != nil {
 		return nil, err
 	}

@@ -2,6 +2,9 @@ package cli
 
 import (
 	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -13,6 +16,7 @@ import (
 	"github.com/gsdtool/gsdtool/internal/plot"
 	"github.com/gsdtool/gsdtool/internal/report"
 	"github.com/gsdtool/gsdtool/internal/text/typed"
+	"github.com/gsdtool/gsdtool/internal/walk"
 	"github.com/gsdtool/gsdtool/prmbuild"
 )
 
@@ -37,7 +41,13 @@ Numbers may be written as manuals print them: 36000, 0x8CA0, 8CA0h, 2^25, 8,192.
 	address := cmd.Flags().String("addr", "3", "the station's `ADDRESS`, for --format yaml")
 	a.strictFlag(cmd)
 
-	cmd.RunE = func(_ *cobra.Command, args []string) error {
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		switch {
+		case cmd.Flags().Changed("addr") && a.format != "yaml":
+			return usagef("--addr goes with --format yaml; the address is no part of Set_Prm")
+		case slices.Contains([]string{".png", ".jpg", ".jpeg", ".pdf", ".gif"}, strings.ToLower(filepath.Ext(*plotFile))), walk.IsGSD(*plotFile):
+			return usagef("--plot writes SVG, so name a file that ends in .svg")
+		}
 		station, result, err := a.build(choices, args)
 		// A jump that --endless refuses is just what the picture is for.
 		if *plotFile != "" && result != nil {

@@ -66,6 +66,18 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	return exitFailed
 }
 
+// plainGroupError rewords the library's message about flags that exclude or
+// need each other. Its last list in brackets holds the flags concerned.
+func plainGroupError(err error) error {
+	text := err.Error()
+	list, _, _ := strings.Cut(text[strings.LastIndex(text, "[")+1:], "]")
+	flags := strings.Fields("--" + strings.ReplaceAll(list, " ", " --"))
+	if strings.HasPrefix(text, "at least one") {
+		return fmt.Errorf("give one of %s", words.Or(flags))
+	}
+	return fmt.Errorf("%s do not go together", words.And(flags))
+}
+
 // Commands returns the tree of commands, for manual pages and tests.
 func Commands() *cobra.Command { return new(app).root() }
 
@@ -86,8 +98,8 @@ DEVICE is a GSD file's path, - for standard input, or a bundled name (see
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
-			if err := errors.Join(cmd.ValidateRequiredFlags(), cmd.ValidateFlagGroups()); err != nil {
-				return err
+			if err := cmd.ValidateFlagGroups(); err != nil {
+				return plainGroupError(err)
 			}
 			if flag := cmd.Flags().Lookup("format"); flag != nil {
 				a.format = flag.Value.String()

@@ -29,6 +29,7 @@ with the keys, ranges and texts that --set takes. A large file gets a summary;
 	cmd.Flags().StringVar(&scope.Search, "search", "", "list the modules whose names hold all these `WORDS`")
 	cmd.Flags().BoolVar(&scope.All, "all", false, "show everything, however long")
 	formatFlag(cmd)
+	a.strictFlag(cmd)
 	cmd.MarkFlagsMutuallyExclusive("module", "search")
 
 	cmd.RunE = func(_ *cobra.Command, args []string) error {

@@ -13,6 +13,7 @@ import (
 	"github.com/gsdtool/gsdtool/internal/framelog"
 	"github.com/gsdtool/gsdtool/internal/plant"
 	"github.com/gsdtool/gsdtool/internal/report"
+	"github.com/gsdtool/gsdtool/internal/text/words"
 	"github.com/gsdtool/gsdtool/prmbuild"
 	"github.com/gsdtool/gsdtool/sim"
 )
@@ -23,6 +24,7 @@ type segment struct {
 	baud     dp.Baud // 0 if nobody has said
 	master   byte
 	findings finding.List // about the bus as a whole
+	isPlant  bool
 }
 
 // member is a station at its place.
@@ -77,7 +79,7 @@ func plantSegment(cmd *cobra.Command, choices *choiceFlags, path string) (segmen
 	if err != nil {
 		return segment{}, err
 	}
-	s := segment{baud: p.Timing.Baud, master: p.Master, findings: p.Shared}
+	s := segment{baud: p.Timing.Baud, master: p.Master, findings: p.Shared, isPlant: true}
 	for _, station := range p.Stations {
 		device := opened{&choice.Station{Choices: station.Choices}, station.Device, station.Remarks}
 		s.members = append(s.members, member{device, station.Name, station.Address})
@@ -92,6 +94,9 @@ func (s *segment) readBusFlags(cmd *cobra.Command, taken ...byte) (err error) {
 		if s.baud, err = parseFlag(cmd, "baud", parseBaud); err != nil {
 			return err
 		}
+		if err := s.checkBaud(); err != nil {
+			return err
+		}
 	}
 	if cmd.Flags().Changed("master") {
 		s.master, err = addressFlag(cmd, "master", dp.MaxAddress)
@@ -101,6 +106,30 @@ func (s *segment) readBusFlags(cmd *cobra.Command, taken ...byte) (err error) {
 		s.master++
 	}
 	return nil
+}
+
+func (s segment) checkBaud() error {
+	var problems finding.List
+	for _, m := range s.members {
+		var rates []string
+		for _, r := range m.device.Rates {
+			rates = append(rates, r.Baud.String())
+		}
+		if len(rates) > 0 && !slices.Contains(rates, s.baud.String()) {
+			f := finding.Errorf("baud-unsupported", "this device does not support %v", s.baud).Hintf("Its file has %s.", words.And(rates))
+			problems = append(problems, report.About(m.name, finding.List{f})...)
+		}
+	}
+	return problems.Err()
+}
+
+// with returns the stations' findings, worded for where their choices came
+// from, and those about the bus.
+func (s segment) with(findings finding.List) finding.List {
+	if s.isPlant {
+		findings = plant.InKeys(findings)
+	}
+	return append(findings, s.findings...)
 }
 
 // build returns the stations with their bytes. An encoder's objections are in

@@ -58,7 +58,7 @@ then say what you expect of them.`,
 			return err
 		}
 		result := report.NewVerification(stations, reports)
-		result.Findings = append(result.Findings, bus.findings...)
+		result.Findings = bus.with(result.Findings)
 		return a.finish(result, result.Findings)
 	}
 	return cmd

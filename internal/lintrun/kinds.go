@@ -39,3 +39,23 @@ func CheckCode(code string) error {
 	_, err := lint.FindRule(code)
 	return err
 }
+
+// FindRule is [lint.FindRule], which also knows where a plant file's codes come from.
+func FindRule(code string) (lint.Rule, error) {
+	rule, err := lint.FindRule(code)
+	severity := finding.Warning
+	if slices.Contains(plant.ErrorCodes(), code) {
+		severity = finding.Error
+	} else if !slices.Contains(plant.WarningCodes(), code) {
+		return rule, err
+	}
+	if err == nil {
+		return rule, nil
+	}
+	return lint.Rule{
+		Code: code, Topic: "Plant files", Severity: severity,
+		Summary: "A finding about a plant file, as gsdtool bus reports it.",
+		Reason:  "It depends on the stations' devices and choices, so its message gives the cause.",
+		Fix:     "Follow the hint under the message. docs/plant.md lists the checks of a bus, and docs/devices.md those of an encoder.",
+	}, nil
+}

@@ -21,7 +21,7 @@ func IsPath(path string) bool {
 // stationsKey finds that key at the top level: at the start of a line, or in
 // JSON before any nested object.
 var stationsKey = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?m)^["']?stations["']?\s*:|\A\s*\{[^{]*\bstations"?\s*:`)
+	return regexp.MustCompile(`(?im)^["']?stations?["']?\s*:|\A\s*\{[^{]*\bstations?"?\s*:`)
 })
 
 // Resembles reports whether a file among others is meant as a plant file, well
@@ -38,7 +38,14 @@ func Resembles(path string) bool {
 	data, _ := io.ReadAll(io.LimitReader(file, yamlfile.MaxSize)) // What could be read is enough to go by.
 	text := charset.UnixLines(charset.Decode(data))
 	ours := strings.Contains(text, `"operating_time"`) || strings.Contains(text, `"findings"`)
-	return !ours && strings.Contains(text, "address") && stationsKey().MatchString(text)
+	signs := 0
+	for _, key := range []string{"version", "baud", "addr", "device"} {
+		if strings.Contains(text, key) {
+			signs++
+		}
+	}
+	named := strings.EqualFold(strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), "plant")
+	return !ours && (named || signs >= 2 && stationsKey().MatchString(text))
 }
 
 // WarningCodes returns the codes of the warnings and weightier notes that a plant
@@ -49,4 +56,12 @@ func WarningCodes() []string {
 		position-jump preset-limited range-too-wide ratio-unreachable repeater-needed resolution-assumed safety-crc
 		scaling-ignored set-up-mode unconfirmed-ext-prm unconfirmed-identifier unconfirmed-joker unconfirmed-safety-order
 		watchdog-too-short which-encoder`)
+}
+
+// ErrorCodes returns the codes of the errors that are a plant file's own.
+func ErrorCodes() []string {
+	return strings.Fields(`address-range ambiguous-module ambiguous-parameter bad-value baud-unsupported cannot-scale cfg-refused
+		conflict duplicate-address duplicate-key duplicate-name missing-key module-needed no-device no-parameter not-settable
+		not-supported out-of-range prm-refused slot-refuses too-many-bytes too-many-modules unknown-key unknown-module
+		unknown-parameter unknown-version`)
 }

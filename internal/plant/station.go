@@ -1,11 +1,9 @@
 package plant
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/gsdtool/gsdtool/dp"
 	"github.com/gsdtool/gsdtool/finding"
@@ -42,10 +40,8 @@ func (p *Plant) readStation(node *yamlfile.Node, loader *choice.Loader) *Station
 	if r.readOptions(); r.identifiable() {
 		r.build(loader)
 	}
-	for i := range r.findings {
-		f := &r.findings[i]
-		f.Message, f.Hint = asKeys(f.Message), asKeys(f.Hint)
-		p.about(s, "device", *f)
+	for _, f := range InKeys(r.findings) {
+		p.about(s, "device", f)
 	}
 	if s.Result != nil {
 		s.Findings = slices.Clone(p.Findings[len(p.Findings)-len(r.findings):])
@@ -150,28 +146,4 @@ func (r *stationReader) locate(name string, index int) finding.Pos {
 		return r.sets[index].KeyPos
 	}
 	return r.pos(name)
-}
-
-var flagMention = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(^|[\s(])(?:--([a-z][a-z0-9-]*)( [0-9]+\b)?|-m\b)`)
-})
-
-// asKeys rewords the flags in a message as keys: "--cmr 28800" as "cmr: 28800".
-func asKeys(text string) string {
-	if !strings.Contains(text, "--") && !strings.Contains(text, "-m") {
-		return text
-	}
-	return flagMention().ReplaceAllStringFunc(text, func(mention string) string {
-		parts := flagMention().FindStringSubmatch(mention)
-		before, name, value := parts[1], parts[2], parts[3]
-		switch {
-		case name == "":
-			return before + `"modules"`
-		case !slices.ContainsFunc(choice.Options(), func(o choice.Option) bool { return o.Name == name }):
-			return mention
-		case value != "" && name != "set":
-			return before + name + ":" + value
-		}
-		return before + strconv.Quote(name) + value
-	})
 }

@@ -160,7 +160,9 @@ func (f Format) validate(root *Node) finding.List {
 			}
 			findings = append(findings, finding.Errorf("unknown-key", "%s", message).At(node.KeyPos).Hintf("%s", hint))
 		case "required":
-			findings = append(findings, finding.Errorf("missing-key", "%s", v.Message).At(node.Pos))
+			if !misspelt(v, invalid.Violations) {
+				findings = append(findings, finding.Errorf("missing-key", "%s", v.Message).At(node.Pos))
+			}
 			continue // The keys that are there are still good.
 		case "type":
 			findings = append(findings, finding.Errorf("wrong-type", "%s %s", subject, v.Message).At(node.Pos))
@@ -170,4 +172,22 @@ func (f Format) validate(root *Node) finding.List {
 		node.Invalid = true
 	}
 	return findings
+}
+
+// misspelt reports whether a missing key is suggested for an unknown one beside
+// it, which makes them one mistake.
+func misspelt(missing schema.Violation, all []schema.Violation) bool {
+	_, key, _ := strings.Cut(missing.Message, `"`)
+	key, _, _ = strings.Cut(key, `"`)
+	first, _ := slices.BinarySearchFunc(all, missing.Pointer+"/", func(v schema.Violation, p string) int { return strings.Compare(v.Pointer, p) })
+	for _, v := range all[first:] {
+		own, beside := strings.CutPrefix(v.Pointer, missing.Pointer+"/")
+		if !beside {
+			break
+		}
+		if !strings.Contains(own, "/") && strings.Contains(v.Message, `Did you mean "`+key+`"`) {
+			return true
+		}
+	}
+	return false
 }

@@ -117,7 +117,8 @@ func (e startError) Error() string {
 // An operating system hides the short pauses that mark the start of a frame on
 // the line. So after a bad frame the decoder drops one byte and searches on.
 // While it searches it skips tokens and SC: they have no checksum, and any
-// damaged frame's data could pass for one.
+// damaged frame's data could pass for one. A 00 or FF between frames starts no
+// search, since a transmitter that switches on or off can cause one each time.
 type Decoder struct {
 	frame     Frame
 	buf       []byte
@@ -145,6 +146,9 @@ func (d *Decoder) Next() *Frame {
 			rest = d.buf[d.at:d.silenceAt]
 		}
 		n, err := d.frame.parse(rest)
+		if err == nil && d.frame.Kind == SD4 && !d.searching {
+			err = checkToken(rest, d.at < d.silenceAt)
+		}
 		found := err == nil && (!d.searching || d.frame.Checked())
 		if !found {
 			if d.at >= d.silenceAt && errors.Is(err, ErrIncomplete) {
@@ -154,9 +158,27 @@ func (d *Decoder) Next() *Frame {
 			d.skipped++
 		}
 		d.at += n
-		d.searching = !found && d.at != d.silenceAt
+		glitch := !d.searching && (rest[0] == 0x00 || rest[0] == 0xFF)
+		d.searching = !found && !glitch && d.at != d.silenceAt
 		if found {
 			return &d.frame
+		}
+	}
+	return nil
+}
+
+var errNoToken = errors.New("a frame starts within the token")
+
+// checkToken keeps a stray DC from taking the start of a frame for its
+// addresses. With final, no more bytes will follow b. A master's token to itself
+// is never held up, as an adapter may echo one in every cycle.
+func checkToken(b []byte, final bool) error {
+	for at := 1; at < tokenLen && b[1] != b[2]; at++ {
+		var hidden Frame
+		if _, err := hidden.parse(b[at:]); err == nil {
+			return errNoToken
+		} else if !final && errors.Is(err, ErrIncomplete) {
+			return err
 		}
 	}
 	return nil

@@ -155,7 +155,10 @@ func TestNoise(t *testing.T) {
 	for _, c := range []struct{ name, stream, want string }{
 		{"stray start bytes", "68 10 00" + status + "E5", status + ",E5"},
 		{"data of a bad frame is no SC or token", "68 07 07 68 02 08 08 E5 DC 01 01 00 16" + status, status},
-		{"a silence ends the search", "00 E5||E5", "E5"},
+		{"a silence ends the search", "01 E5||E5", "E5"},
+		{"a transmitter's glitch hides no SC", "00 E5 FF FF E5 01 00 E5", "E5,E5"},
+		{"a stray DC takes no frame with it", "DC" + status + "DC 02" + status, status + "," + status},
+		{"tokens of masters 16 and 104", "DC 10 68" + status + "DC 68 10||DC 10 10", "DC 10 68," + status + ",DC 68 10,DC 10 10"},
 		{"a cut frame hides the next until a silence", "68 F0 F0 68" + status + "|", status},
 		{"no frame runs across a silence", "10 08 02||49 53 16", ""},
 	} {
@@ -174,7 +177,10 @@ func TestFindsItsWayBack(t *testing.T) {
 	for range 2000 {
 		noise := make([]byte, random.IntN(40))
 		for i := range noise {
-			noise[i] = []byte{0x10, 0x68, 0xA2, 0xE5, 0x16, 0x20, byte(random.Uint32())}[random.IntN(7)]
+			noise[i] = []byte{0x10, 0x68, 0xA2, 0xDC, 0xE5, 0x16, 0x20, byte(random.Uint32())}[random.IntN(8)]
+		}
+		if bytes.HasSuffix(noise, hex("DC 68")) { // with the frame's 68, a token of master 104 to itself
+			continue
 		}
 		if got, _ := decode(noise, hex(known[3][0]), nil); !slices.Contains(got, known[3][0]) {
 			t.Fatalf("after % X: %q", noise, got)

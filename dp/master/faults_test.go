@@ -41,8 +41,8 @@ func newStorm(t *testing.T, roll func(int) int) *storm {
 		s.stations = append(s.stations, st)
 	}
 	s.onRequest = func(frame []byte) {
-		// A surplus reply must not be late by itself: one that comes alone after
-		// the next request cannot be told from that request's own.
+		// A copy shares its original's delay. One that comes alone after the next
+		// request cannot be told from that request's reply; a test below has that.
 		s.delay = 0
 		if roll(12) == 0 {
 			s.delay = s.bits(roll(2400)) // up to eight slot times
@@ -179,6 +179,37 @@ func TestLateRepliesDoNotShiftTheInputs(t *testing.T) {
 	}
 }
 
+// The copy of one reply comes just before the next, on a line so slow that the
+// master's next request is out before that reply is in.
+func TestLateCopyShiftsTheInputsOnlyForAWhile(t *testing.T) {
+	b := newBench(t, master.Config{})
+	b.config.SlotTime, b.config.Listen = master.DefaultSlotTime, time.Millisecond
+	b.newMaster()
+	s := b.manage(b.plug(8, "31"))
+	b.must(b.Start(t.Context()))
+	b.onReply = func(at time.Duration, frame []byte) { b.toMaster(at+5*time.Millisecond, frame) }
+	b.onRequest = func(frame []byte) {
+		if frame[0] == 0x68 {
+			b.toMaster(b.now+2*time.Millisecond, hex("68 05 05 68 02 08 08 00 00 12 16"))
+			b.onRequest = nil
+		}
+		b.toSlaves(frame)
+	}
+	var lastOld time.Duration
+	for n := uint16(1); b.now < time.Second; n++ {
+		s.In = binary.BigEndian.AppendUint16(nil, n)
+		b.cycles(1)
+		if in, ok := s.Inputs(); ok && binary.BigEndian.Uint16(in) == n-1 {
+			lastOld = b.now
+		} else if !bytes.Equal(in, s.In) {
+			t.Fatalf("cycle %d delivered % X, %v", n, in, s.Err())
+		}
+	}
+	if lastOld < 100*time.Millisecond || lastOld > 510*time.Millisecond {
+		t.Errorf("the inputs were a cycle old until %v", lastOld)
+	}
+}
+
 func TestReleaseWithoutSlavesSendsNothing(t *testing.T) {
 	b := newBench(t, master.Config{})
 	b.cycles(1)
@@ -231,4 +262,12 @@ func FuzzMaster(f *testing.F) {
 		}
 		b.expect(s, "08 11", "00 00")
 	})
+}
+
+func TestGlitchesAroundEveryReply(t *testing.T) {
+	b := newBench(t, master.Config{})
+	s := b.manage(b.plug(8, "31"))
+	b.onReply = func(at time.Duration, frame []byte) { b.toMaster(at, append(append(hex("00"), frame...), 0xFF)) }
+	b.must(b.Start(t.Context()))
+	b.expect(s, "08 11", "00 00")
 }

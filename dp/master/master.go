@@ -199,6 +199,7 @@ func (m *Master) Cycle() error {
 	l.claim()
 	if m.mode != Stop {
 		if l.line.Now() >= m.announceAt {
+			m.catchUp()
 			m.announce()
 		}
 		m.poll()
@@ -206,6 +207,20 @@ func (m *Master) Cycle() error {
 	m.askGap()
 	l.passToken()
 	return m.failed()
+}
+
+// catchUp ends a lag that frames do not show. Once a line has copied a reply,
+// each one can pass for the answer to the next request. With several slaves the
+// next slave's reply exposes that; with one it takes a request of another kind.
+func (m *Master) catchUp() {
+	if len(m.slaves) != 1 || !m.slaves[0].valid {
+		return
+	}
+	l, address := &m.link, m.slaves[0].Address()
+	l.freeAt = max(l.freeAt, l.peers[address].readyAt)
+	if _, ok := l.status(address); !ok {
+		l.peers[address].owesReply = true
+	}
 }
 
 func (m *Master) poll() {

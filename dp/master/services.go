@@ -6,6 +6,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"time"
 
 	"github.com/gsdtool/gsdtool/dp"
 	"github.com/gsdtool/gsdtool/dp/fdl"
@@ -77,10 +79,13 @@ func (m *Master) ReadOutputs(address byte) ([]byte, error) {
 	return m.service(address, dp.SAPRdOutp, nil)
 }
 
+// moveTime is how long a slave gets to store a new address and restart.
+const moveTime = 2 * time.Second
+
 // SetAddress moves the slave at address to add.Address (Set_Slave_Add), unless
 // a station answers there already. A slave acknowledges the telegram even when
-// it ignores it, so SetAddress then looks for it at the new address, and
-// returns [ErrAddress] if it is not there.
+// it ignores it, so SetAddress then looks for it at the new address for up to two
+// seconds, and returns [ErrAddress] if it is not there.
 func (m *Master) SetAddress(address byte, add dp.SlaveAdd) error {
 	data, err := add.AppendBinary(nil)
 	if err = cmp.Or(err, m.checkAddress(add.Address)); err != nil {
@@ -110,10 +115,12 @@ func (m *Master) SetAddress(address byte, add dp.SlaveAdd) error {
 		return err
 	}
 	m.link.peers[address].known, m.link.peers[add.Address].known = false, false
-	if _, err = m.ReadDiag(add.Address); errors.Is(err, ErrNoAnswer) {
-		return notMoved("nothing answers at %d; its address may be fixed (No_Add_Chg), or change only at the next power-up", add.Address)
+	for deadline := m.link.now + moveTime; m.link.now < deadline; {
+		if _, err = m.ReadDiag(add.Address); !errors.Is(err, ErrNoAnswer) {
+			return err
+		}
 	}
-	return err
+	return notMoved("nothing answers at %d; its address may be fixed (No_Add_Chg), or change only at the next power-up", add.Address)
 }
 
 // find asks for a station's FDL status, with repeats.
@@ -131,7 +138,7 @@ type Station struct {
 	Address byte
 	Type    fdl.StationType
 	Diag    dp.Diag // a slave's, with its ident number
-	Err     error   // why a slave has no Diag
+	Err     error   // why a slave has no Diag, such as a reply after the slot time
 }
 
 // Scan asks the addresses from first to last for their FDL status, once each,
@@ -144,6 +151,13 @@ func (m *Master) Scan(ctx context.Context, first, last byte) ([]Station, error) 
 	}
 	m.link.claim()
 	var found []Station
+	late := map[byte]fdl.StationType{}
+	m.link.onStray = func(f *fdl.Frame) {
+		if m.compareStray(f); f.Dst == m.config.Address && first <= f.Src && f.Src <= last {
+			late[f.Src] = f.FC.StationType()
+		}
+	}
+	defer func() { m.link.onStray = m.compareStray }()
 	for address := first; address <= last && ctx.Err() == nil && m.link.err == nil; address++ {
 		if address == m.config.Address {
 			continue
@@ -158,5 +172,18 @@ func (m *Master) Scan(ctx context.Context, first, last byte) ([]Station, error) 
 		}
 		found = append(found, station)
 	}
-	return found, cmp.Or(m.failed(), ctx.Err())
+	return withLate(found, late), cmp.Or(m.failed(), ctx.Err())
+}
+
+// withLate adds the stations that answered only when the scan had moved on.
+func withLate(found []Station, late map[byte]fdl.StationType) []Station {
+	for _, s := range found {
+		delete(late, s.Address)
+	}
+	for address, t := range late {
+		err := &SlaveError{Address: address, Err: ErrNoAnswer, Detail: "its reply came too late, so allow a longer slot time"}
+		found = append(found, Station{Address: address, Type: t, Err: err})
+	}
+	slices.SortFunc(found, func(a, b Station) int { return cmp.Compare(a.Address, b.Address) })
+	return found
 }

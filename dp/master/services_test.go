@@ -75,3 +75,24 @@ func TestSetAddress(t *testing.T) {
 		t.Errorf("the slave is at %d", s.remote.Address())
 	}
 }
+
+func TestSetAddressWaitsForARestart(t *testing.T) {
+	b := newBench(t, master.Config{})
+	s := b.plug(126, "30")
+	b.onReply = func(at time.Duration, frame []byte) {
+		if s.remote.Address() == 126 || len(frame) == 1 || at > time.Second {
+			b.toMaster(at, frame)
+		}
+	}
+	b.must(b.SetAddress(126, dp.SlaveAdd{Address: 20, Ident: 0x0A35}))
+}
+
+func TestScanListsLateStations(t *testing.T) {
+	b := newBench(t, master.Config{})
+	b.plug(5, "30")
+	b.onReply = func(at time.Duration, frame []byte) { b.toMaster(at+b.bits(1000), frame) }
+	found, err := b.Scan(t.Context(), 0, 20)
+	if err != nil || len(found) != 1 || found[0].Address != 5 || !strings.Contains(fmt.Sprint(found[0].Err), "longer slot time") {
+		t.Errorf("%v, %v", found, err)
+	}
+}

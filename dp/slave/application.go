@@ -97,9 +97,6 @@ type Config struct {
 	// No_Add_Chg for the next power-up; an error leaves the address as it is.
 	StoreAddress func(dp.SlaveAdd) error
 
-	// AddressSettable says whether Set_Slave_Add is enabled at the moment.
-	AddressSettable func() bool
-
 	// SetExtPrm enables Set_Ext_Prm, and takes or refuses (Prm_Fault) its data.
 	SetExtPrm func(data []byte) error
 

@@ -216,7 +216,7 @@ func (s *Slave) serve(f *fdl.Frame) answer {
 		s.setExtPrm(f.Src, f.Data)
 	case f.DSAP == dp.SAPChkCfg:
 		s.chkCfg(f.Src, f.Data)
-	case f.DSAP == dp.SAPSetSlaveAdd && s.addressSettable():
+	case f.DSAP == dp.SAPSetSlaveAdd && s.state == WaitPrm && s.config.StoreAddress != nil:
 		s.setSlaveAdd(f.Src, f.Data)
 	default:
 		return unavailable()

@@ -194,9 +194,7 @@ DATA_EXCH -> WAIT_PRM: the watchdog expired after 300ms]`
 func TestSetSlaveAdd(t *testing.T) {
 	var stored dp.SlaveAdd
 	var failure error
-	enabled := false
 	r := newRig(t, func(c *slave.Config) {
-		c.AddressSettable = func() bool { return enabled }
 		c.StoreAddress = func(a dp.SlaveAdd) error { stored = a; return failure }
 	})
 	at := func(script string, want byte) {
@@ -205,8 +203,7 @@ func TestSetSlaveAdd(t *testing.T) {
 			t.Fatalf("after %s: address %d, want %d", script, r.Address(), want)
 		}
 	}
-	at("add 09 0A35 00 = RS", 8)
-	enabled = true
+	newRig(t, nil).run("add 09 0A35 00 = RS")
 	at("add 09 0A36 00 = SC; add 7E 0A35 00 = SC; add 09 0A35 = SC", 8)
 	failure = errors.New("EEPROM is broken")
 	at("add 09 0A35 00 = SC", 8)

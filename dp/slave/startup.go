@@ -129,11 +129,6 @@ func dataLengths(cfg []byte) (in, out int, err error) {
 	return in, out, err
 }
 
-func (s *Slave) addressSettable() bool {
-	c := &s.config
-	return s.state == WaitPrm && c.StoreAddress != nil && (c.AddressSettable == nil || c.AddressSettable())
-}
-
 func (s *Slave) setSlaveAdd(master byte, data []byte) {
 	old := s.config.Address
 	if err := s.changeAddress(data); err != nil {

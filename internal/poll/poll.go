@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/gsdtool/gsdtool/dp/master"
@@ -25,7 +26,7 @@ type Session struct {
 
 	Interval time.Duration // between samples; the bus cycles at least as often
 	Count    int           // of samples in which all stations have data; 0 for no end
-	Timeout  time.Duration // with a Count, the longest time without such a sample
+	Timeout  time.Duration // with a Count, the longest time without a cycle like that
 
 	Now   func() time.Duration // the clock of the master's line
 	Pause func(time.Duration)
@@ -82,31 +83,35 @@ func (s *Session) sample(ctx context.Context) error {
 		if err := s.Master.Cycle(); err != nil {
 			return err
 		}
-		now := s.Now()
+		now, whole := s.Now(), !slices.ContainsFunc(s.slaves, withoutData)
+		if whole {
+			complete = now
+		} else if s.Count > 0 && now-complete > s.Timeout {
+			return s.troubles(true).Err()
+		}
 		if now < due {
 			continue
 		}
 		due = max(due+s.Interval, now)
-		samples, whole := make([]Sample, len(s.slaves)), true
+		samples := make([]Sample, len(s.slaves))
 		for i, slave := range s.slaves {
 			samples[i] = newSample(s.Stations[i], slave, now-start)
-			whole = whole && samples[i].Valid
 		}
 		if err := s.Show(samples); err != nil {
 			return err
 		}
 		if whole {
-			count, complete = count+1, now
-		}
-		switch {
-		case s.Count == 0:
-		case count == s.Count:
-			return nil
-		case now-complete > s.Timeout:
-			return s.troubles(true).Err()
+			if count++; count == s.Count {
+				break
+			}
 		}
 	}
 	return nil
+}
+
+func withoutData(slave *master.Slave) bool {
+	_, ok := slave.Inputs()
+	return !ok
 }
 
 // troubles explains the stations that exchange no data. One that has started but
@@ -114,7 +119,7 @@ func (s *Session) sample(ctx context.Context) error {
 func (s *Session) troubles(timeIsUp bool) (all finding.List) {
 	for i, slave := range s.slaves {
 		err := cmp.Or(slave.Err(), fmt.Errorf("slave %d %w", slave.Address(), master.ErrNotReady))
-		if _, ok := slave.Inputs(); !ok && (timeIsUp || !errors.Is(err, master.ErrNoValidData)) {
+		if withoutData(slave) && (timeIsUp || !errors.Is(err, master.ErrNoValidData)) {
 			all = append(all, report.About(s.Stations[i].Name, finding.List{s.explain(s.Stations[i], slave, err)})...)
 		}
 	}

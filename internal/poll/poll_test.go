@@ -79,6 +79,29 @@ func TestCountGivesUp(t *testing.T) {
 	}
 }
 
+// The time-out counts from the last data, and not from the last sample.
+func TestTimeoutShorterThanInterval(t *testing.T) {
+	for _, c := range []struct {
+		from, until, end time.Duration
+		fails            bool
+	}{{9, 11, 20, false}, {1, 60, 4, true}} {
+		b := newBench("generic")
+		b.Interval = 10 * time.Second
+		advance, encoder := b.Pause, b.devices[0].Encoder()
+		b.Pause = func(d time.Duration) {
+			advance(d)
+			if now := b.Now() / time.Second; now >= c.until {
+				encoder.Clear(profile.MemoryError)
+			} else if now >= c.from {
+				must(0, encoder.Raise(profile.MemoryError))
+			}
+		}
+		if err := b.Run(t.Context()); (err != nil) != c.fails || b.Now().Round(time.Second) != c.end*time.Second {
+			t.Errorf("with an alarm from second %d to %d, it ended after %v: %v", c.from, c.until, b.Now(), err)
+		}
+	}
+}
+
 func TestTerminalIsUpdatedInPlace(t *testing.T) {
 	b := newBench("generic")
 	b.Show = (&poll.Printer{To: &b.out, Width: 80, Height: 24}).Show

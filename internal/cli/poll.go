@@ -98,7 +98,11 @@ func (a *app) pollSession(cmd *cobra.Command, bus segment) (s *poll.Session, err
 
 	printer := &poll.Printer{To: a.stdout, JSON: a.format == formatJSON, All: s.Count > 0}
 	if file, ok := a.stdout.to.(*os.File); ok && os.Getenv("TERM") != "dumb" && !cmd.Flags().Changed("trace") {
-		printer.Width, printer.Height, _ = term.GetSize(int(file.Fd())) // What is no terminal has no size.
+		fd := int(file.Fd())
+		printer.Size = func() (width, height int) {
+			width, height, _ = term.GetSize(fd) // What is no terminal has no size.
+			return width, height
+		}
 	}
 	s.Show = printer.Show
 	return s, nil

@@ -104,8 +104,24 @@ func TestTimeoutShorterThanInterval(t *testing.T) {
 
 func TestTerminalIsUpdatedInPlace(t *testing.T) {
 	b := newBench("generic")
-	b.Show = (&poll.Printer{To: &b.out, Width: 80, Height: 24}).Show
+	b.Show = (&poll.Printer{To: &b.out, Size: func() (int, int) { return 80, 24 }}).Show
 	const want = "\r\x1b[K   0.000  generic: position 0\n\x1b[1A\r\x1b[K   1.000  generic: position 0\n"
+	if err := b.Run(t.Context()); err != nil || b.out.String() != want {
+		t.Errorf("%v: %q", err, &b.out)
+	}
+}
+
+func TestTerminalIsResized(t *testing.T) {
+	b, sizes := newBench("generic"), [][2]int{{25, 24}, {25, 2}, {0, 0}}
+	b.Count = len(sizes)
+	b.Show = (&poll.Printer{To: &b.out, Size: func() (int, int) {
+		size := sizes[0]
+		sizes = sizes[1:]
+		return size[0], size[1]
+	}}).Show
+	const want = "\r\x1b[K   0.000  generic:\n\r\x1b[K          position 0\n" +
+		"\x1b[2A\r\x1b[K   1.000  generic: po...\n\x1b[J" +
+		"   2.000  generic: position 0\n"
 	if err := b.Run(t.Context()); err != nil || b.out.String() != want {
 		t.Errorf("%v: %q", err, &b.out)
 	}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"io"
 	"strings"
 	"time"
 
@@ -12,7 +11,6 @@ import (
 	"github.com/gsdtool/gsdtool/dp/master"
 	"github.com/gsdtool/gsdtool/internal/report"
 	"github.com/gsdtool/gsdtool/internal/text/typed"
-	"github.com/gsdtool/gsdtool/internal/text/words"
 	"github.com/gsdtool/gsdtool/sim"
 )
 
@@ -73,44 +71,4 @@ func (s *Sample) takeValues(fields []report.Field) {
 			s.Speed = &f.Value
 		}
 	}
-}
-
-// Printer writes samples for a person or a script.
-type Printer struct {
-	To   io.Writer
-	JSON bool
-	All  bool // in text, print valid samples that are like the last one too
-
-	// Width and Height, if they are not 0, are those of a terminal on which the
-	// samples replace the last ones.
-	Width, Height int
-
-	last []string
-}
-
-// Show writes one sample of each station.
-func (p *Printer) Show(samples []Sample) error {
-	var b bytes.Buffer
-	live := !p.JSON && !p.All && p.Width > 1 && len(samples) < p.Height
-	if p.last == nil {
-		p.last = make([]string, len(samples))
-	} else if live {
-		fmt.Fprintf(&b, "\x1b[%dA", len(samples))
-	}
-	for i, s := range samples {
-		text := words.Safe(fmt.Sprintf("%8.3f  %s", s.Time, s.line))
-		switch news := s.line != p.last[i] || s.Valid && (p.All || p.JSON); {
-		case live:
-			fmt.Fprintf(&b, "\r\x1b[K%s\n", words.Clip(text, p.Width-1))
-		case news && p.JSON:
-			if err := report.WriteJSONLine(&b, s); err != nil {
-				return err
-			}
-		case news:
-			fmt.Fprintln(&b, text)
-		}
-		p.last[i] = s.line
-	}
-	_, err := b.WriteTo(p.To)
-	return err
 }

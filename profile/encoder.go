@@ -87,6 +87,22 @@ func New(d Description) (*Encoder, error) {
 	return e, nil
 }
 
+// Resize turns the encoder into its variant with another physical resolution,
+// and cycles the power. With an error, nothing has changed.
+func (e *Encoder) Resize(steps, revs uint32) error {
+	d := e.desc
+	d.Steps, d.Revs = steps, revs
+	if err := d.Validate(); err != nil {
+		return err
+	}
+	at, speed := e.Shaft(), e.Speed()
+	e.desc, e.shaft = d, shaft{}
+	e.PowerCycle()
+	e.SetShaft(at)
+	e.SetSpeed(speed)
+	return nil
+}
+
 // Memory returns the content of the non-volatile memory.
 func (e *Encoder) Memory() Memory { return e.memory }
 

@@ -221,17 +221,11 @@ func (d *Device) startCore(user, cfg []byte) error {
 	}
 	// The resolution was a guess, and the master knows better.
 	larger := fitResolution(d.desc, user, cfg)
-	core, newErr := profile.New(larger)
-	if newErr != nil {
+	core := *d.core
+	if core.Resize(larger.Steps, larger.Revs) != nil || start(&core) != nil {
 		return err
 	}
-	core.Restore(d.core.Memory())
-	core.SetShaft(d.core.Shaft())
-	core.SetSpeed(d.core.Speed())
-	if start(core) != nil {
-		return err
-	}
-	*d.core, d.desc = *core, larger
+	*d.core, d.desc = core, larger
 	return nil
 }
 

@@ -305,3 +305,11 @@ func FuzzTelegrams(f *testing.F) {
 		}
 	})
 }
+
+func TestGrowingKeepsFaults(t *testing.T) {
+	b := newBench(t, "copy of generic", sim.Config{})
+	must(0, b.device.Encoder().Raise(profile.PositionError))
+	if err := b.start("00 0A 00 00 20 01 00 00 70 80", "F1"); !errors.Is(err, master.ErrNoValidData) {
+		t.Errorf("with a position error, the start gave %v", err)
+	}
+}

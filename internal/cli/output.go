@@ -6,6 +6,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
@@ -21,14 +22,44 @@ type output struct {
 	to   io.Writer
 	err  error
 	used bool
+
+	// Once stop is closed, a reader that has stalled no longer holds the program.
+	stop <-chan struct{}
 }
+
+// stallTime is how long a write may take when the program is to end.
+const stallTime = 2 * time.Second
 
 func (o *output) Write(p []byte) (n int, err error) {
 	if o.err == nil {
 		o.used = true
-		n, o.err = o.to.Write(p)
+		if o.stop == nil {
+			n, o.err = o.to.Write(p)
+		} else if o.err = o.writeOrGiveUp(slices.Clone(p)); o.err == nil {
+			n = len(p)
+		}
 	}
 	return n, o.err
+}
+
+func (o *output) writeOrGiveUp(p []byte) error {
+	to, done := o.to, make(chan error, 1)
+	go func() {
+		_, err := to.Write(p)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return err
+	case <-o.stop:
+	}
+	select {
+	case err := <-done:
+		return err
+	case <-time.After(stallTime):
+		o.to = io.Discard
+		return nil
+	}
 }
 
 // isTerminal reports whether a person reads the stream as it is written.

@@ -52,6 +52,7 @@ they change, or for each sample with --count or --format json.`,
 		}
 		ctx, stop := untilSignal(cmd)
 		defer stop()
+		a.stdout.stop, a.stderr.stop = ctx.Done(), ctx.Done()
 		m, line, err := a.openMaster(ctx, cmd, bus, session.Timeout)
 		if err != nil {
 			return err

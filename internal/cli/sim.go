@@ -77,6 +77,7 @@ func (a *app) simulate(cmd *cobra.Command, bus segment) error {
 	}
 	ctx, stop := untilSignal(cmd)
 	defer stop()
+	stderr.stop = ctx.Done()
 	line, err := slavePort(cmd, options)
 	if err != nil {
 		return err

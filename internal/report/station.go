@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -145,10 +146,11 @@ func (s Station) headline() string {
 		modules = "module " + words.Quote(s.Slots[0].Name)
 	}
 	d := s.result.Device
+	ident := cmp.Or(d.Ident, s.result.Prm.Ident) // A file without one stands for the device that is named.
 	if len(s.Slots) == 0 {
-		return fmt.Sprintf("%s (ident 0x%04X)\n", Title(d), d.Ident)
+		return fmt.Sprintf("%s (ident 0x%04X)\n", Title(d), ident)
 	}
-	return fmt.Sprintf("%s (ident 0x%04X), %s: %s\n", Title(d), d.Ident, modules, inAndOut(s.InputLen, s.OutputLen))
+	return fmt.Sprintf("%s (ident 0x%04X), %s: %s\n", Title(d), ident, modules, inAndOut(s.InputLen, s.OutputLen))
 }
 
 // slotsText lists where each module's data lies.

@@ -83,12 +83,14 @@ func TestDocsLinks(t *testing.T) {
 }
 
 func TestDocsShowTheExampleProgram(t *testing.T) {
-	readme, _ := os.ReadFile("../../README.md")
-	program, _ := os.ReadFile("../../examples/bindings/main.go")
-	_, shown, _ := strings.Cut(string(readme), "```go\n")
-	shown, _, _ = strings.Cut(shown, "```")
-	if shown == "" || !strings.Contains(strings.ReplaceAll(string(program), "\n\t", "\n"), shown) {
-		t.Error("the README's Go code is not that of examples/bindings/main.go")
+	for page, source := range map[string]string{"README.md": "examples/bindings/main.go", "docs/wire.md": "dp/master/example_port_test.go"} {
+		text, _ := os.ReadFile("../../" + page)
+		program, _ := os.ReadFile("../../" + source)
+		_, shown, _ := strings.Cut(string(text), "```go\n")
+		shown, _, _ = strings.Cut(shown, "```")
+		if shown == "" || !strings.Contains(strings.ReplaceAll(string(program), "\n\t", "\n"), shown) {
+			t.Errorf("the Go code in %s is not that of %s", page, source)
+		}
 	}
 }
 

@@ -47,7 +47,7 @@ type grammarCache struct {
 // values reads the rest of the line as a default and the allowed values.
 func (r *statementReader) values(want string) *Spec {
 	r.peek()
-	text := r.text[r.at:]
+	text, open := strings.CutSuffix(r.text[r.at:], ",")
 	spec := plainValues(text)
 	if spec == nil {
 		spec = r.grammar.values[text]
@@ -64,7 +64,9 @@ func (r *statementReader) values(want string) *Spec {
 		spec = v.spec()
 		remember(&r.grammar.values, text, spec)
 	}
-	r.at = len(r.text)
+	if r.at = len(r.text); open {
+		r.trailingComma()
+	}
 	return spec
 }
 
@@ -134,11 +136,13 @@ func (r *statementReader) typeLine(start int) {
 	if !ok {
 		return
 	}
+	rest := r.text[r.at:]
 	if shared := r.values(wantValues); shared != nil {
 		spec := *shared
-		spec.Bits = bits
-		r.s.Form, r.s.Spec = Type, &spec
-		remember(&r.grammar.types, line, &spec)
+		spec.Bits, spec.Hex = bits, strings.IndexByte(rest, 'x') >= 0 || strings.IndexByte(rest, 'X') >= 0
+		if r.s.Form, r.s.Spec = Type, &spec; r.s.Flaw == nil {
+			remember(&r.grammar.types, line, &spec)
+		}
 	}
 }
 

@@ -24,6 +24,7 @@ type lineScanner struct {
 	splice []byte
 
 	dangling bool // it ends in \, but the line that went with it is lost
+	gap      int  // where in text blank or comment lines interrupt it; 0 if none do
 }
 
 // skipToHeader moves past the header and returns its line. If there is none,
@@ -64,7 +65,7 @@ func (s *lineScanner) next() bool {
 		if text == "" {
 			continue
 		}
-		s.text, s.first, s.breaks, s.dangling = text, s.line, s.breaks[:0], false
+		s.text, s.first, s.breaks, s.dangling, s.gap = text, s.line, s.breaks[:0], false, 0
 		if text[len(text)-1] == '\\' {
 			s.spliceLines(inString)
 		}
@@ -90,13 +91,18 @@ func (s *lineScanner) next() bool {
 
 func (s *lineScanner) spliceLines(inString bool) {
 	s.splice = s.splice[:0]
+	var valued, named bool // the text so far has an =, and a string
 	for {
 		part, continued := strings.CutSuffix(s.text, `\`)
 		s.splice = append(s.splice, part...)
-		if !continued || s.rest == "" {
+		valued, named = valued || strings.Contains(part, "="), named || strings.Contains(part, `"`)
+		if !continued {
 			break
 		}
-		if s.dangling = s.statementFollows(inString); s.dangling {
+		if !inString {
+			s.bridgeGap(named)
+		}
+		if s.dangling = s.lineIsLost(inString, valued); s.dangling || s.rest == "" {
 			break
 		}
 		s.breaks = append(s.breaks, len(s.splice))
@@ -105,19 +111,61 @@ func (s *lineScanner) spliceLines(inString bool) {
 	s.text = string(s.splice)
 }
 
-// statementFollows reports whether the next physical line is a statement of its
-// own although a list or a string was to go on there. Splicing would lose it.
-func (s *lineScanner) statementFollows(inString bool) bool {
-	if !inString && !bytes.HasSuffix(bytes.TrimRight(s.splice, " \t"), []byte(",")) {
-		return false
+// endsIn reports whether the text so far ends in one of the characters, blanks aside.
+func (s *lineScanner) endsIn(chars string) bool {
+	// A bound keeps a long run of blank continued lines linear.
+	tail := bytes.TrimRight(s.splice[max(len(s.splice)-256, 0):], " \t")
+	return len(tail) > 0 && strings.IndexByte(chars, tail[len(tail)-1]) >= 0
+}
+
+// bridgeGap moves past blank and comment lines if a list goes on behind them.
+func (s *lineScanner) bridgeGap(named bool) {
+	skipped, next := 0, ""
+	for line := range strings.Lines(s.rest) {
+		if next = uncommented(line); next != "" {
+			break
+		}
+		skipped++
 	}
-	next, _, whole := strings.Cut(s.rest, "\n")
-	start := skipBlanks(next, 0)
-	if inString && !whole || start == len(next) || next[start]|0x20 < 'a' || next[start]|0x20 > 'z' {
-		return false
+	if skipped == 0 || next == "" || !isNumber(next[:wordEnd(next, 0)]) || !s.endsIn(`,="`) {
+		return
 	}
-	// A string's own lines end in \ or have its one closing quote.
-	return !inString || !oddQuotes(next) && !strings.HasSuffix(trimBlanks(next), `\`)
+	// After a module's identifiers, a lone decimal number may be its reference.
+	if strings.Trim(next, "0123456789") == "" && named {
+		return
+	}
+	for s.gap = len(s.splice); skipped > 0; skipped-- {
+		s.breaks = append(s.breaks, len(s.splice))
+		s.code(s.physical(), false)
+	}
+}
+
+// uncommented returns a line up to its first semicolon, without blanks around it.
+func uncommented(line string) string {
+	line, _, _ = strings.Cut(line, ";")
+	return trimBlanks(line[skipBlanks(line, 0):])
+}
+
+// lineIsLost reports whether what follows a \ cannot be the statement's rest.
+// Splicing would then cut a list short, or swallow the next statement.
+func (s *lineScanner) lineIsLost(inString, valued bool) bool {
+	line, _, whole := strings.Cut(s.rest, "\n")
+	next := uncommented(line)
+	startsWord := next != "" && 'a' <= next[0]|0x20 && next[0]|0x20 <= 'z'
+	switch {
+	case inString: // A string's own lines end in \ or have its one closing quote.
+		return whole && startsWord && !oddQuotes(line) && !strings.HasSuffix(trimBlanks(line), `\`)
+	case s.endsIn(","):
+		return startsWord || s.rest == "" || assigns(next)
+	}
+	// No statement has a second =, but its keyword may go on in the next line.
+	return valued && assigns(next)
+}
+
+// assigns reports whether a line has an = before any string.
+func assigns(line string) bool {
+	i := strings.IndexAny(line, `="`)
+	return i > 0 && line[i] == '='
 }
 
 // code returns a physical line up to its comment, without trailing blanks, and

@@ -26,7 +26,7 @@ func describe(t *testing.T, text string) string {
 		switch {
 		case s.Form == parser.Broken:
 		case s.Spec != nil:
-			parts = append(parts, s.Text, fmt.Sprint(*s.Spec))
+			parts = append(parts, s.Text, fmt.Sprintf("{%v %d %t %v %t}", s.Spec.Bits, s.Spec.Default, s.Spec.NoDefault, s.Spec.Allowed, s.Spec.Range))
 		case s.Numbers != nil:
 			parts = append(parts, s.Text, fmt.Sprint(s.Numbers))
 		default:
@@ -68,6 +68,18 @@ func TestStatements(t *testing.T) {
 		"A = 1 ; no continuation \\\nB=2": "Numbers A [1] | Numbers B [2]",
 		"A=1\n#Other\nB=2":                "Numbers A [1]",
 		"A=1\r\r\nB=2\rC=3\x1a":           "Numbers A [1] | Numbers B [2] | Numbers C [3]",
+
+		"A = 1,\\\n\n;2,\\\n3\nB=2":    "Numbers A [1 3] list-separator 5:1 | Numbers B [2]",
+		"A = \"m\" \\\n; c\n0x10":      "TextNumbers A m [16] list-separator 4:1",
+		"A = \"m\" 0x10,\\\n\n17":      "Broken A syntax 2:13",
+		"A = 1\\\n\n2":                 "Numbers A [1] | Reference 2 [2]",
+		"A = 1 \\\nB(0) = 2":           "Broken A syntax 2:7 | Numbers B(0) [2]",
+		"A = \"x\"\\\n9.6_supp = 1":    "Broken A syntax 2:8 | Numbers 9.6_supp [1]",
+		"A_\\\nB = \\\n\"x=y\"":        "Text A_B <x=y>",
+		"A = 1,\\\n":                   "Broken A syntax 2:7",
+		"Bit(0) 0 0,1,\nBit(0) 0 0,1,": "Type Bit {[0] 0 false [0 1] false} list-separator 2:13 | Type Bit {[0] 0 false [0 1] false} list-separator 3:13",
+		"Unsigned8 0 0,1,\n2,3":        "Broken Unsigned8 syntax 2:16",
+		"End Module":                   "Bare End Module <>",
 
 		"A = 1 2":                 "Numbers A [1 2] list-separator 2:7",
 		"A = 1,\nB = 2":           "Numbers A [1] list-separator 2:6 | Numbers B [2]",

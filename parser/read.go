@@ -47,6 +47,8 @@ func (r *statementReader) read() {
 		r.value()
 	case strings.IndexByte(r.text[r.at:], '=') >= 0:
 		r.indexedValue(start)
+	case strings.EqualFold(r.s.Key, "End") && wordEnd(r.text, r.at) == len(r.text):
+		r.s.Key, r.s.Form = r.text[start:], Bare // kept whole, so that the model can suggest the keyword
 	default:
 		r.typeLine(start)
 	}
@@ -56,7 +58,9 @@ func (r *statementReader) read() {
 		r.s.Flaw.Code = "unclosed-string"
 	case r.lines.dangling:
 		r.openList = false
-		r.fail(len(r.text), "this line ends in \\, but the next one is a new statement", "Add the line that is missing, or end the statement here.")
+		r.fail(len(r.text), "this line ends in \\, but no line continues it", "Add the line that is missing, or end the statement here.")
+	case r.lines.gap > 0:
+		r.warn(r.lines.gap, "a blank or comment line interrupts this list", "Remove it: some tools end the list there.")
 	}
 }
 
@@ -265,8 +269,8 @@ func (r *statementReader) list() bool {
 		f.numbers = append(f.numbers, n)
 		switch more = r.take(','); {
 		case more && r.peek() == 0:
-			r.warn(len(r.text)-1, "the list ends in a comma", "Remove the comma, or add the missing number.")
-			r.openList, more = true, false
+			r.trailingComma()
+			more = false
 		case !more && isDigit(r.peek()):
 			r.warn(r.at, "a blank separates these numbers", "Separate the numbers of a list with commas.")
 			more = true
@@ -274,6 +278,11 @@ func (r *statementReader) list() bool {
 	}
 	r.s.Numbers = f.numbers[first:len(f.numbers):len(f.numbers)]
 	return true
+}
+
+func (r *statementReader) trailingComma() {
+	r.warn(len(r.text)-1, "the list ends in a comma", "Remove the comma, or add the missing number.")
+	r.openList = true
 }
 
 func (r *statementReader) number() (int64, bool) {

@@ -46,4 +46,5 @@ type Spec struct {
 	NoDefault bool    // the line has only a range, as in "Bit(0) 0-1"
 	Allowed   []int64 // none, a list, or if Range the least and the greatest
 	Range     bool
+	Hex       bool // a type line writes one of its values in hex
 }

@@ -98,12 +98,26 @@ func (x explainer) encoder(b *Block) finding.List {
 	}
 	fields, _ := profile.DiagFields(*x.device.Encoder) // The description has been validated.
 	x.diag.Encoder, b.Fields = &parsed, readFields(fields, b.Bytes, b.Octet)
-	for _, f := range b.Fields {
+	for i, f := range b.Fields {
+		if whole := widened(parsed, f.Key); f.Value == 0 && whole != 0 {
+			b.Fields[i].Value, b.Fields[i].Text = whole, fmt.Sprint(whole, " (sent as 0)")
+		}
 		if role := f.field.Role; f.Value != 0 && (role == profile.RoleAlarm || role == profile.RoleWarning) {
 			b.sayf("%s: %s", role, f.Name)
 		}
 	}
 	return findings
+}
+
+// widened returns the value of a field whose largest does not fit it, and 0 for any other.
+func widened(d profile.Diagnosis, key string) int64 {
+	switch key {
+	case "revs":
+		return int64(d.Revs)
+	case "cmr":
+		return int64(d.CMR)
+	}
+	return 0
 }
 
 func (x explainer) event(b *Block, raw dp.DiagBlock) {

@@ -12,6 +12,8 @@ import (
 // This file nests statements into blocks. It looks ahead to tell a lost line
 // from a misplaced one, so that one cause gives one finding.
 
+const codeUnclosed = "unclosed-block"
+
 // item is a statement with its keyword.
 type item struct {
 	*parser.Statement
@@ -110,7 +112,7 @@ func (r *reader) closesAhead(s scope) bool {
 // if that is zero, at the end of the file.
 func (r *reader) unclosed(b *block, stop item) {
 	opener, closer := b.head.keyword.Name, r.index.closer[b.scope].Name
-	f := finding.Errorf("unclosed-block", "the %s block from line %d has no %s", opener, r.file.Pos(b.head.Statement).Line, closer).
+	f := finding.Errorf(codeUnclosed, "the %s block from line %d has no %s", opener, r.file.Pos(b.head.Statement).Line, closer).
 		At(r.file.Pos(&r.file.Statements[max(r.at-1, 0)]))
 	switch {
 	case stop.Statement == nil && r.device.CutShort:
@@ -178,6 +180,8 @@ func (r *reader) lostOpener(it item, kind scope, b *block) (item, bool) {
 func (r *reader) follows(at int, is func(*Keyword) bool) bool {
 	return at > 0 && r.keywords[at-1] != nil && is(r.keywords[at-1])
 }
+
+func (r *reader) followsUnknown(at int) bool { return at > 0 && r.keywords[at-1] == nil }
 
 func endsModule(k *Keyword) bool { return k.closes == inModule }
 

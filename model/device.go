@@ -59,6 +59,9 @@ type Device struct {
 	Findings finding.List // all that reading found, in file order
 	Defects  finding.List // those that touch the bytes of every configuration
 
+	// SlotDefects make the slots' default modules uncertain.
+	SlotDefects finding.List
+
 	encoder encoderFacts
 	slotAt  map[int]int // an index in Slots, by the slot's number in the file
 }

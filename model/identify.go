@@ -41,12 +41,18 @@ func (r *reader) identify() {
 			guess = r.index.nearest(s.Key)
 			guessed[s.Key] = guess
 		}
-		if guess != nil && guess.fits(s) {
+		if guess != nil && guess.fits(s) && !ownWord(s.Key, guess) {
 			r.keywords[i] = guess
 			r.misspelt[s] = true
 		}
 	}
 	r.dropLookalikes()
+}
+
+// ownWord reports whether a key near to Preset is a word in its own right. To
+// mistake it would put its module into every configuration.
+func ownWord(key string, guess *Keyword) bool {
+	return guess.Name == "Preset" && (strings.EqualFold(key, "Reset") || strings.EqualFold(key, "Present"))
 }
 
 // dropLookalikes takes a keyword for a vendor's own after all if the file also
@@ -73,8 +79,9 @@ func (r *reader) unknown(s *parser.Statement, b *block) {
 	f := finding.Notef("unknown-keyword", "%s is not a known keyword", words.Quote(s.Key)).At(r.file.Pos(s)).
 		Hintf("Configuration tools skip it.")
 	line := strings.ToLower(s.Key + s.Text)
-	mangledEntry := strings.Contains(line, "ext_user_prm_data") && !strings.ContainsAny(line[:1], "#/")
-	restOfList := s.Key == "" && strings.ContainsAny(line[:1], "0123456789,") &&
+	mangledEntry := strings.Contains(line, "ext_user_prm_data") && !strings.ContainsAny(line[:1], "#/") &&
+		!strings.HasSuffix(line, "_len") && !strings.HasSuffix(line, "_length")
+	restOfList := s.Key == "" && strings.ContainsAny(line[:1], "0123456789,") && !strings.HasSuffix(line, `"`) &&
 		(b.scope == inModule || r.follows(r.at-1, func(k *Keyword) bool { return k.value.list }))
 	hasValue := r.file.ValuePos(s) != r.file.Pos(s)
 	continues := r.followsBroken(r.at - 1)

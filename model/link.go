@@ -1,6 +1,9 @@
 package model
 
 import (
+	"slices"
+	"sort"
+
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/text/words"
 )
@@ -23,16 +26,24 @@ func (r *reader) link() {
 
 func (r *reader) linkTexts() {
 	lists := make(map[int]*TextList, len(r.device.TextLists))
+	redefined := map[int][]*TextList{} // all but the last of a number
 	for _, l := range r.device.TextLists {
 		if earlier := lists[l.Number]; earlier != nil {
+			redefined[l.Number] = append(redefined[l.Number], earlier)
 			r.report(finding.Warningf("duplicate-text-list", "PrmText %d is already defined in line %d", l.Number, earlier.Pos.Line).
-				At(l.Pos).Hintf("The last one counts here, but tools differ. Give each list a number of its own."))
+				At(l.Pos).Hintf("The last one above a parameter counts here, but tools differ. Give each list a number of its own."))
 		}
 		lists[l.Number] = l
 	}
 	for _, ref := range r.textRefs {
-		number := int(ref.statement.Numbers[0])
-		if ref.parameter.Texts = lists[number]; ref.parameter.Texts == nil && r.lost&inPrmText == 0 && !r.device.CutShort && r.firstUse(inPrmText, number) {
+		p, number := ref.parameter, int(ref.statement.Numbers[0])
+		p.Texts = lists[number]
+		if earlier := redefined[number]; earlier != nil && p.Texts.Pos.Line > p.Pos.Line {
+			if above := sort.Search(len(earlier), func(i int) bool { return earlier[i].Pos.Line > p.Pos.Line }); above > 0 {
+				p.Texts = earlier[above-1]
+			}
+		}
+		if p.Texts == nil && r.lost&inPrmText == 0 && !r.device.CutShort && r.firstUse(inPrmText, number) {
 			r.report(finding.Errorf("undefined-text-list", "there is no PrmText %d", number).
 				At(r.file.ValuePos(ref.statement)).Hintf("Define it, or correct the number."))
 		}
@@ -124,6 +135,9 @@ func (r *reader) oldForm() {
 	case r.oldPrmDefects.Has(finding.Error), listed == 0 && extForm:
 	case listed > 0 && !stated:
 		r.follower(&r.oldPrmDefects, finding.Warningf("old-prm-length", "User_Prm_Data has no User_Prm_Data_Len").At(pos).Hintf("The length of the list is taken."))
+	case d.OldPrm.Len == 0 && listed > 0 && slices.Max(d.OldPrm.Entries[0].Bytes) == 0: // The syntax has no empty list.
+		r.follower(&r.oldPrmDefects, finding.Warningf("old-prm-length", mismatch, listed, 0).At(pos).Hintf("The zeros are taken for a placeholder, and are not sent."))
+		d.OldPrm.Entries, listed = nil, 0
 	case listed > d.OldPrm.Len:
 		r.follower(&r.oldPrmDefects, finding.Errorf("old-prm-length", mismatch, listed, d.OldPrm.Len).At(pos).Hintf("Correct one of them."))
 	case listed < d.OldPrm.Len:

@@ -172,22 +172,38 @@ func (r *reader) summarise() {
 		DPV1:             s.Flag("DPV1_Slave"),
 		WatchdogMs:       s.Flag("DPV1_Slave") || s.Flag("WD_Base_1ms_supp"),
 	}
-	limit := func(keyword string, most int) int { return min(s.Number(keyword, most), most) }
+	r.limits()
+	if _, ok := s.Get("Ident_Number"); !ok {
+		r.follower(&d.Defects, finding.Errorf("missing-keyword", "the file has no Ident_Number").
+			At(finding.Pos{File: d.File, Line: max(r.file.HeaderLine, 1), Column: 1}).Hintf("Add it: Set_Prm carries it, and the slave checks it."))
+	}
+}
+
+func (r *reader) limits() {
+	d := r.device
+	limit := func(keyword string, most int) int { return min(d.Settings.Number(keyword, most), most) }
+	// A compact station needs none of these four, and templates leave them at 0.
+	modular := func(keyword string, most int, size func(*Module) int) int {
+		n := limit(keyword, most)
+		if n > 0 || most == 0 || d.Modular || !slices.ContainsFunc(d.Modules, func(m *Module) bool { return size(m) > 0 }) {
+			return n
+		}
+		stated, _ := d.Settings.Get(keyword)
+		r.report(finding.Warningf("value-range", "%s is 0, which this station's modules exceed", keyword).At(stated.Pos).
+			Hintf("It is read as no limit, since the station is compact. Correct it or remove it."))
+		return most
+	}
 	d.Limits = Limits{
-		Modules:    limit("Max_Module", dp.MaxDataLen),
-		InputLen:   limit("Max_Input_Len", dp.MaxDataLen),
-		OutputLen:  limit("Max_Output_Len", dp.MaxDataLen),
+		Modules:    modular("Max_Module", dp.MaxDataLen, func(*Module) int { return 1 }),
+		InputLen:   modular("Max_Input_Len", dp.MaxDataLen, func(m *Module) int { return m.InputLen }),
+		OutputLen:  modular("Max_Output_Len", dp.MaxDataLen, func(m *Module) int { return m.OutputLen }),
 		UserPrmLen: limit("Max_User_Prm_Data_Len", dp.MaxUserPrmLen),
 		ExtPrmLen:  limit("X_Max_User_Prm_Data_Len", dp.MaxDataLen),
 		DiagLen:    limit("Max_Diag_Data_Len", dp.MaxDataLen),
 	}
-	d.Limits.DataLen = limit("Max_Data_Len", d.Limits.InputLen+d.Limits.OutputLen)
-	if _, stated := s.Get("Max_Module"); !stated && !d.Modular {
+	d.Limits.DataLen = modular("Max_Data_Len", d.Limits.InputLen+d.Limits.OutputLen, func(m *Module) int { return m.InputLen + m.OutputLen })
+	if !d.Modular && !d.Settings.Flag("Max_Module") {
 		d.Limits.Modules = min(len(d.Modules), d.Limits.Modules)
-	}
-	if _, ok := s.Get("Ident_Number"); !ok {
-		r.follower(&d.Defects, finding.Errorf("missing-keyword", "the file has no Ident_Number").
-			At(finding.Pos{File: d.File, Line: max(r.file.HeaderLine, 1), Column: 1}).Hintf("Add it: Set_Prm carries it, and the slave checks it."))
 	}
 }
 

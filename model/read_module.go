@@ -16,7 +16,10 @@ const (
 
 func (r *reader) module(head item) {
 	m := &Module{Number: len(r.device.Modules) + 1, Reference: -1, Pos: r.file.Pos(head.Statement)}
-	r.device.Modules = append(r.device.Modules, m)
+	// An EndModule too many must not renumber the modules behind it.
+	if !head.phantom || !endsModule(r.keywords[r.at]) || r.followsUnknown(r.at) {
+		r.device.Modules = append(r.device.Modules, m)
+	}
 	b := r.open(&head, inTop, &m.Defects)
 	if !head.phantom {
 		m.Name = strings.TrimSpace(head.Text)
@@ -85,7 +88,8 @@ func (r *reader) entry(it item, p *Part) {
 }
 
 func (r *reader) slots(head item) {
-	b := r.open(&head, inTop, &r.device.Defects)
+	d, before := r.device, len(r.device.Findings)
+	b := r.open(&head, inTop, &d.Defects)
 	for it, ok := r.next(&b); ok; it, ok = r.next(&b) {
 		if !it.usable {
 			continue
@@ -97,7 +101,12 @@ func (r *reader) slots(head item) {
 			r.report(finding.Errorf("missing-default", "slot %d has no default module", slot.Number).At(slot.Pos).
 				Hintf("Write the default's reference number before the allowed ones."))
 		}
-		r.device.slotAt[slot.Number] = len(r.device.Slots)
-		r.device.Slots = append(r.device.Slots, slot)
+		d.slotAt[slot.Number] = len(d.Slots)
+		d.Slots = append(d.Slots, slot)
+	}
+	for _, f := range d.Findings[min(before, len(d.Findings)):] {
+		if f.Severity == finding.Error && (f.Code != codeUnclosed || d.CutShort) {
+			d.SlotDefects = append(d.SlotDefects, f)
+		}
 	}
 }

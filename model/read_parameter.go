@@ -53,6 +53,9 @@ func (r *reader) parameter(head item) {
 			r.typeLine(p, it)
 		}
 	}
+	if p.Type.Bits != 0 && !r.device.CutShort { // The type line is all that its bytes need.
+		p.Defects = slices.DeleteFunc(p.Defects, func(f finding.Finding) bool { return f.Code == codeUnclosed })
+	}
 	if p.Type.Bits == 0 && len(p.Defects) == 0 {
 		r.defect(&p.Defects, finding.Errorf("bad-type", "parameter %s has no type line", words.Quote(p.Name)).At(p.Pos).
 			Hintf("Add one, such as: Unsigned8 0 0-255"))
@@ -84,7 +87,47 @@ func (r *reader) typeLine(p *Parameter, it item) {
 		r.report(finding.Warningf("bit-range", "Bit takes one bit, not a range").At(pos).Hintf("Write %v.", t))
 	}
 	p.Type, p.Default, p.Allowed = t, it.Spec.Default, allowedValues(it.Spec, t.Values())
+	if !t.BitField && !it.Spec.NoDefault {
+		r.settleSign(p, it.Spec.Hex)
+	}
 	r.checkValues(p, it.Spec)
+}
+
+// settleSign reads values that have the type's width but not its sign. Their
+// bytes are beyond doubt, so they need not stop a build.
+func (r *reader) settleSign(p *Parameter, hex bool) {
+	whole := p.Type.Values()
+	if whole.Has(p.Default) && whole.Has(p.Allowed.Min) {
+		return
+	}
+	other := p.Type
+	other.Signed = !other.Signed
+	fits := other.Values()
+	asSigned := func(n int64) int64 {
+		if n > whole.Max && fits.Has(n) {
+			return n - 1<<p.Type.Bits
+		}
+		return n
+	}
+	signed := Values{Min: asSigned(p.Allowed.Min), Max: asSigned(p.Allowed.Max)}
+	if p.Allowed.List != nil {
+		for _, n := range p.Allowed.List {
+			signed.List = append(signed.List, asSigned(n))
+		}
+		signed.Min, signed.Max = slices.Min(signed.List), slices.Max(signed.List)
+	}
+	switch {
+	case p.Type.Signed && hex && whole.Has(signed.Min) && whole.Has(signed.Max) && signed.Has(asSigned(p.Default)):
+		p.Default, p.Allowed = asSigned(p.Default), signed
+		r.report(finding.Warningf("bad-range", "parameter %s writes negative values as hex bit patterns", words.Quote(p.Name)).At(p.TypePos).
+			Hintf("They are read as the default %d and the values %v. Write them with a minus.", p.Default, p.Allowed))
+	case !whole.Has(p.Default) && p.Allowed.Has(p.Default) && fits.Has(p.Allowed.Min) && fits.Has(p.Allowed.Max):
+		f := finding.Errorf("default-range", "the default %d of parameter %s does not fit %v, so the type is read as %v", p.Default, words.Quote(p.Name), p.Type, other).
+			At(p.TypePos).Hintf("That type holds all its values. Correct the type or the values.")
+		r.report(f)
+		f.Severity = finding.Warning
+		p.Type, p.Defects = other, append(p.Defects, f)
+	}
 }
 
 func (r *reader) checkValues(p *Parameter, spec *parser.Spec) {

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/text/suggest"
 	"github.com/gsdtool/gsdtool/internal/text/words"
 )
@@ -33,7 +34,7 @@ func (d *Device) joinWords(fields []Field, m *Module) []Field {
 
 func adjacentWords(high, low Field) bool {
 	isWord := func(f Field) bool {
-		return f.Type.Bits == 16 && f.Role == UserField && f.Allowed.List == nil && f.Texts == nil && len(f.Defects) == 0
+		return f.Type.Bits == 16 && f.Role == UserField && f.Allowed.List == nil && f.Texts == nil && !f.Defects.Has(finding.Error)
 	}
 	return isWord(high) && isWord(low) && !low.Type.Signed && low.Area == high.Area && low.Offset == high.Offset+2
 }

@@ -88,28 +88,33 @@ func (b *builder) applyScaling(planned profile.Write) {
 	case !ok && follows:
 		b.about(w.choice, 0, problem.Hintf("%s\nThat value is not yours: %s. Give it yourself, with --cmr.", problem.Hint, planned.Note))
 	case !ok:
-		if rule := b.tighterRule(w, planned); rule != "" {
-			problem = problem.Hintf("On this encoder, the %s.", rule)
-		}
-		b.about(w.choice, 0, problem)
+		b.about(w.choice, 0, b.tighten(problem, w))
 	case follows:
 		b.about(w.choice, 0, finding.Notef("value-follows", "%s", planned.Note))
 	}
 }
 
+// tighten gives a refused write the encoder's own rule as its hint, if that is tighter.
+func (b *builder) tighten(problem finding.Finding, w write) finding.Finding {
+	if rule := b.tighterRule(w); rule != "" {
+		return problem.Hintf("On this encoder, the %s.", rule)
+	}
+	return problem
+}
+
 // tighterRule returns the encoder's own rule against a value that the file does
 // not allow, if the encoder would refuse the file's limit too. Limits are loose
 // where a file has them for each word, or for its largest variant.
-func (b *builder) tighterRule(w write, planned profile.Write) string {
-	at := slices.IndexFunc(b.Values, func(v Value) bool { return w.touches(&v) && v.Type.Bits == planned.Bits })
-	if at < 0 || b.Values[at].Allows(w.value) || b.Device.Encoder.Assumed {
+func (b *builder) tighterRule(w write) string {
+	at := slices.IndexFunc(b.Values, func(v Value) bool { return w.touches(&v) && v.Type.Bits == w.kind.Bits })
+	if at < 0 || b.Values[at].Allows(w.value) || !w.kind.Values().Has(w.value) || b.Device.ProfileLayout(b.Modules()...) != nil || b.Device.Encoder.Assumed {
 		return ""
 	}
 	ruleAgainst := func(value int64) string {
 		data := slices.Clone(b.Prm.User)
 		w.kind.Put(data[w.at:], value)
-		p, _ := profile.Predict(*b.Device.Encoder, data, b.ChkCfg, false) // Plan has checked the description.
-		if p.Refusal == nil || p.Refusal.Octet != planned.Octet {
+		p, _ := profile.Predict(*b.Device.Encoder, data, b.ChkCfg, false) // A faulty description gives no refusal.
+		if p.Refusal == nil || p.Refusal.Octet != b.Values[at].Octet() {
 			return ""
 		}
 		return p.Refusal.Rule

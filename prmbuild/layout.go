@@ -73,12 +73,22 @@ func (r *Result) compute() {
 	for _, role := range []model.Role{model.SlotNumber, model.SafetyCRC} {
 		for i := range r.Values {
 			if v := &r.Values[i]; v.Role == role {
-				if r.put(v, r.computed(v), Computed); role == model.SlotNumber && !v.Allows(v.Value) {
-					r.report(finding.Errorf("slot-number", "the module in slot %d would get the slot number %d, but the file allows %v", v.Slot, v.Value, v.Allowed).
-						Hintf("Put the module into another slot."))
+				if r.put(v, r.computed(v), Computed); role == model.SlotNumber {
+					r.checkSlotNumber(v)
 				}
 			}
 		}
+	}
+}
+
+func (r *Result) checkSlotNumber(v *Value) {
+	switch offset, _ := r.Device.Settings.Get("Modul_Offset"); {
+	case offset.Broken && v.Slot > 0 && !r.failed():
+		r.report(finding.Errorf("slot-number", "the module in slot %d needs its slot number, but Modul_Offset cannot be read", v.Slot).
+			At(offset.Pos).Hintf("Correct the file: it is the number of the first slot, 0 or 1."))
+	case !v.Allows(v.Value):
+		r.report(finding.Errorf("slot-number", "the module in slot %d would get the slot number %d, but the file allows %v", v.Slot, v.Value, v.Allowed).
+			Hintf("Put the module into another slot."))
 	}
 }
 

@@ -42,7 +42,7 @@ func (r *Result) checkCount(modules int) bool {
 	most := r.Device.Limits.Modules
 	if modules > most {
 		why := r.limitSource("Max_Module", most)
-		if _, stated := r.Device.Settings.Get("Max_Module"); !stated && !r.Device.Modular {
+		if !r.Device.Modular && !r.Device.Settings.Flag("Max_Module") {
 			why = "it is a compact station"
 		}
 		r.report(finding.Errorf("too-many-modules", "%d modules are too many: this device takes %d (%s)", modules, most, why).

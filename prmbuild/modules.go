@@ -78,6 +78,9 @@ func (b *builder) defaultModules() []*model.Module {
 		}
 	}
 	switch free := len(d.Modules) - len(modules); {
+	case len(d.SlotDefects) > 0:
+		b.report(d.SlotDefects[0].Hintf("The slots' default modules are therefore uncertain. Correct the file, or choose with -m, in slot order."))
+		return nil
 	case len(d.Slots) > 0:
 		return b.slotDefaults(modules)
 	case free <= 1:
@@ -107,6 +110,10 @@ func (b *builder) slotDefaults(modules []*model.Module) []*model.Module {
 	if len(modules) == 0 {
 		b.report(finding.Errorf("module-needed", "the file gives the first slot no default, so choose with -m, in slot order").
 			Hintf("%s", listModules(b.Device.Modules)))
+	} else if i := slices.IndexFunc(b.Device.Slots, func(s model.Slot) bool { return s.Number > len(modules) }); i >= 0 {
+		later := b.Device.Slots[i]
+		b.report(finding.Errorf("module-needed", "the file defines slot %d but not all slots before it, so their modules have no default", later.Number).
+			At(later.Pos).Hintf("Choose the modules with -m, in slot order."))
 	}
 	return modules
 }

@@ -65,6 +65,8 @@ func (b *builder) set(index int, s Setting) {
 		if problem, ok := b.settable(t, value); !ok {
 			remark = problem
 		}
+	} else if remark.Code == "out-of-range" && t.Area == model.PrmArea {
+		remark = b.tighten(remark, write{at: t.At, kind: t.Type, value: value})
 	}
 	if remark.Code != "" {
 		b.about("set", index, remark)

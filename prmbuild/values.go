@@ -38,7 +38,7 @@ func parseValue(f model.Field, s string) (int64, finding.Finding) {
 		return 0, finding.Errorf("ambiguous-value", "%d values of %s have the text %s, so give the number", len(texts), words.Quote(f.Name), words.Quote(s)).
 			Hintf("%s", allowedHint(f))
 	case err == nil:
-		return 0, outOfRange(f, number)
+		return number, outOfRange(f, number)
 	}
 	if on := slices.Index([]string{"off", "on", "no", "yes", "false", "true"}, strings.ToLower(s)); on >= 0 && f.Type.Bits == 1 && len(choices) == 0 && f.Allows(int64(on%2)) {
 		return int64(on % 2), finding.Finding{}

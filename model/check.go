@@ -100,10 +100,14 @@ func (r *reader) checkRepeat(it *item, b *block) {
 		earlier := &r.file.Statements[*at-1]
 		f := finding.Warningf("repeated-keyword", "%s already stands in line %d", it.name(), r.file.Pos(earlier).Line).
 			At(r.file.Pos(it.Statement)).Hintf("The last one counts here, but tools differ. Remove one.")
-		if slices.Equal(earlier.Numbers, it.Numbers) && earlier.Text == it.Text {
+		modules := r.device.Modules
+		switch {
+		case it.keyword.Name == "Ident_Number" && b.scope == inTop && len(modules) > 0 && r.file.Pos(earlier).Line < modules[0].Pos.Line:
+			r.flaw(it, b, f.Hintf("The file may hold two descriptions, which are then mixed. Keep one in each file."))
+		case slices.Equal(earlier.Numbers, it.Numbers) && earlier.Text == it.Text:
 			f.Severity, f.Hint = finding.Note, "Both say the same. Remove one."
 			r.report(f)
-		} else {
+		default:
 			r.flaw(it, b, f)
 		}
 	}

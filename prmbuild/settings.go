@@ -31,6 +31,24 @@ func (r *Result) targets() []target {
 	return all
 }
 
+// overlaid returns the fields that the configuration has no value for.
+func (r *Result) overlaid() []target {
+	var all []target
+	seen := map[*model.Module]bool{}
+	for _, m := range append(r.Modules(), nil) {
+		if seen[m] {
+			continue
+		}
+		seen[m] = true
+		for _, f := range r.Device.Fields(m) {
+			if f.Role == model.Overlaid {
+				all = append(all, target{Value: Value{Field: f}})
+			}
+		}
+	}
+	return all
+}
+
 // keyOf returns the shortest key that names a value in this configuration.
 func (r *Result) keyOf(v *Value) string {
 	if slices.ContainsFunc(r.Values, func(other Value) bool { return other.Slot != v.Slot && sameSlug(other.Key, v.Key) }) {
@@ -164,6 +182,10 @@ func (r *Result) keyProblem(key string, found []target) finding.Finding {
 				Hintf("Slot %d has. Slots count from 1, preset modules included, and 0 is the device itself.", elsewhere[0].Slot)
 		}
 		all, where, name = slices.DeleteFunc(all, func(t target) bool { return t.Slot != slot }), fmt.Sprint("slot ", slot), rest
+	}
+	if hidden := matching(r.overlaid(), name); len(hidden) > 0 {
+		return finding.Errorf("not-settable", "%s cannot be set, because a later entry of the file writes over its bits", words.Quote(hidden[0].Name)).
+			At(hidden[0].Pos).Hintf("Set the parameter that lies over it, or correct the file.")
 	}
 	all = slices.DeleteFunc(all, func(t target) bool { return !t.Settable() })
 	var names []string

@@ -82,3 +82,13 @@ func TestSetQuotesTheEncodersLimit(t *testing.T) {
 		t.Errorf("got %+v", found)
 	}
 }
+
+func TestOverlaidParameter(t *testing.T) {
+	d := device(t, parameter(1, "under", "Unsigned8 2")+parameter(2, "over", "Bit(0) 1")+"Ext_User_Prm_Data_Ref(0)=1|Ext_User_Prm_Data_Ref(0)=2"+plainModule)
+	check(t, d, buildCase{choose("m"), "03 / 10"}, buildCase{choose("m", "under=4"), "not-settable"}, buildCase{choose("m", "over=0"), "02 / 10"})
+}
+
+func TestTwoDescriptionsInOneFile(t *testing.T) {
+	check(t, device(t, "Ident_Number=1"+plainModule), buildCase{choose("1"), "/ 10"})
+	check(t, device(t, plainModule+"#Profibus_DP|Ident_Number=1|Ext_User_Prm_Data_Const(0)=2"), buildCase{choose("1"), "02 / 10 repeated-keyword"})
+}

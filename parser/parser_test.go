@@ -134,3 +134,22 @@ EndModule`))
 	// io.gsd:4:10 this string is not closed
 	// io.gsd:5:1 EndModule []
 }
+
+func FuzzParse(f *testing.F) {
+	f.Add("A = 1,\\\n\n;2\n3\nB(0) = \"x\\\n;y\" \\\nEnd Module")
+	f.Add("Signed16 -1 -5--1\nBit(0) 0 0,1,\nSlot(1) = \"s\" 1 1-2\n#Other\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		file, err := parser.Parse("f", []byte("#Profibus_DP\n"+text))
+		if err != nil {
+			return
+		}
+		last, lines := file.HeaderLine, strings.Count(file.Text, "\n")+1
+		for _, s := range file.Statements {
+			line := file.Pos(&s).Line
+			if line <= last || line > lines || s.Form == parser.Broken && s.Flaw == nil || s.Flaw != nil && s.Flaw.Line > lines {
+				t.Fatalf("after line %d of %d comes %+v", last, lines, s)
+			}
+			last = line
+		}
+	})
+}

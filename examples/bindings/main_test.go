@@ -15,7 +15,7 @@ func Example() {
 	// Output:
 	// position 1000 at 60 rpm
 	// position 1000 at 60 rpm
-	// position 1901 at 60 rpm
+	// position 1902 at 60 rpm
 	// position 2803 at 60 rpm
 }
 

@@ -124,15 +124,11 @@ func (d *deviceCode) defects() finding.List {
 		}
 	}
 	seen := map[finding.Finding]bool{}
-	all = slices.DeleteFunc(all, func(f finding.Finding) bool {
+	return slices.DeleteFunc(all, func(f finding.Finding) bool {
 		repeated := seen[f]
 		seen[f] = true
 		return repeated
 	})
-	for i := range all {
-		all[i].Severity = finding.Error
-	}
-	return all
 }
 
 func (d *deviceCode) hasPart(area model.Area) bool {

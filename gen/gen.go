@@ -56,9 +56,11 @@ func Device(device *model.Device, options Options) (*Result, error) {
 	}
 	f := newFile(pkg, deviceNames()...)
 	d := f.newDevice(device, "", chosen)
-	if defects := d.defects(); len(defects) > 0 {
+	defects := d.defects()
+	if defects.Has(finding.Error) {
 		return nil, defects
 	}
+	f.findings = append(f.findings, defects...)
 	if device.Ident == 0 {
 		f.findings = append(f.findings, finding.Notef("ident-unassigned", "the ident number is 0x0000, which no real device has").
 			Hintf("Set Config.Ident, or generate from the vendor's GSD file, before you send Set_Prm to hardware."))

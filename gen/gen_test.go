@@ -219,6 +219,13 @@ func TestUncertaintyIsReported(t *testing.T) {
 	}
 }
 
+func TestWarningsDoNotStopGenerating(t *testing.T) {
+	code, err := gen.Device(read("#Profibus_DP\nIdent_Number=1\nUser_Prm_Data_Len=2\nModule=\"m\" 0x10\nEndModule\n"), gen.Options{})
+	if err != nil || len(code.Findings) != 1 || code.Findings[0].Code != "old-prm-length" {
+		t.Errorf("got %v, want code and the warning that prm gives", err)
+	}
+}
+
 // TestLinter holds generated code to the rules for this project's own.
 func TestLinter(t *testing.T) {
 	t.Parallel()

@@ -37,7 +37,7 @@ func TestPlan(t *testing.T) {
 		{"generic", request{CPR: 100}, prm(0x00, 0, 0), prm(0x0A, 100, 409_600)},
 		{"generic", request{CMR: 500}, prm(0x04, 4096, 1<<24), prm(0x0E, 4096, 500)},
 		{"generic", request{CCW: true}, unhex("00 00"), unhex("00 01")},
-		{"generic", request{Ratio: ratio(720, 2)}, full, prm(0x0A, 360, 360*4096)},
+		{"generic", request{Ratio: ratio(720, 2)}, full, prm(0x0A, 360, 720)},
 		{"sick-atm90", request{CPR: 1, CMR: 2}, prm(0x00, 8192, 1<<25), prm(0x0C, 1, 2)},
 		{"sick-khk53", request{StepNM: 1e6}, prm(0x0E, 100_000, 1<<24), prm(0x0E, 1e6, 1<<24)},
 		{"kuebler-7068", request{Ratio: ratio(400, 3)}, full, prm(0x8A, 3, 400)},

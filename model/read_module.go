@@ -59,7 +59,7 @@ func (r *reader) identifiers(m *Module, head item) {
 	var err error
 	if m.InputLen, m.OutputLen, err = dp.CfgLengths(m.Cfg); err != nil {
 		r.defect(&m.Defects, finding.Errorf("bad-identifier", "in module %s, %v", words.Quote(m.Name), err).At(r.file.ValuePos(head.Statement)).
-			Hintf("The header of a special identifier says how many length and manufacturer bytes follow."))
+			Hintf("The header of a special identifier says how many length and manufacturer bytes follow. A byte in hex needs its 0x."))
 	}
 }
 

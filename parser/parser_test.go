@@ -50,6 +50,7 @@ func TestStatements(t *testing.T) {
 		"Unit_Diag_Area = 24 - 25":             "Span Unit_Diag_Area [24 25]",
 		"Slave_Family = 2@A b@C/d-e ; c":       "Family Slave_Family A b@C/d-e [2]",
 		"Version = 1.08\nFlag = True":          "Unstructured Version <1.08> | Unstructured Flag <True>",
+		"9,6_supp = 1":                         "Numbers 9,6_supp [1]",
 		"24V Pins = 0":                         "Numbers 24V Pins [0]",
 		"A\u00a0=\u00a01\u00a0":                "Numbers A [1]",
 

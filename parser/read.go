@@ -38,7 +38,7 @@ func (r *statementReader) read() {
 	case r.s.Key == "":
 		r.s.Text = r.text[start:]
 		r.fail(start, "this line is not a statement", "Start it with ; if it is a comment.")
-	case next != '=' && next != '(' && isNumber(r.s.Key):
+	case next != '=' && next != '(' && isNumber(r.s.Key) && strings.IndexByte(r.text[r.at:], '=') < 0:
 		r.s.Key, r.s.Text, r.at = "", r.text[start:], start
 		r.reference()
 	case r.at == len(r.text):
@@ -148,7 +148,7 @@ func (r *statementReader) unexpected(want string) {
 		case c == '"':
 			found = "a string"
 		case strings.ContainsRune("“”„'", c):
-			hint = `A string stands between plain double quotes (").`
+			want, hint = "a plain quote", `A string stands between plain double quotes (").`
 		}
 	}
 	r.fail(r.at, "expected "+want+", found "+found, hint)

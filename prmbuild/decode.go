@@ -78,10 +78,20 @@ func (r *Result) judgeValue(v *Value) {
 		}
 	case !v.Allows(v.Value):
 		r.report(finding.Errorf("out-of-range", "in octet %d, %s is %d, which the file does not allow", v.Octet(), words.Quote(v.Name), v.Value).
-			Hintf("%s", allowedHint(v.Field)))
+			Hintf("%s%s", allowedHint(v.Field), r.byteOrderHint(v)))
 	case v.Source == FromUser && !v.Settable():
 		r.report(finding.Warningf("not-settable", "in octet %d, %s is %d, but the file fixes it at %d", v.Octet(), words.Quote(v.Name), v.Value, v.Default))
 	}
+}
+
+// byteOrderHint points out a refused value that would be good little-endian.
+func (r *Result) byteOrderHint(v *Value) string {
+	reversed := slices.Clone(r.bytesOf(v)[:v.Type.Len()])
+	slices.Reverse(reversed)
+	if value := v.Type.Get(reversed); v.Allows(value) {
+		return fmt.Sprintf("\nIn reverse order the bytes would be %d. PROFIBUS sends the highest byte first.", value)
+	}
+	return ""
 }
 
 // judgeConstants reports bits that differ although no parameter covers them.
@@ -94,7 +104,7 @@ func (r *Result) judgeConstants(expected []byte) {
 	}
 	if len(octets) > 0 {
 		r.report(finding.Warningf("constant-differs", "bits that the file holds constant differ: %s", words.And(words.First(octets, 6))).
-			Hintf("The bytes may be for other modules, or for another version of the file."))
+			Hintf("A slave may refuse that. The bytes may be for other modules, another order of them, or another version of the file."))
 	}
 }
 

@@ -22,7 +22,8 @@ func Match(device *model.Device, cfg, userPrm []byte) ([]*model.Module, error) {
 	s := &search{device: device, cfg: cfg, prm: userPrm, joker: len(JokerHeader(device)), firstSlot: device.FirstSlotNumber(),
 		shapes: map[*model.Module]*shape{}, done: map[state]bool{}}
 	if stuck := s.findCandidates(); stuck < len(cfg) {
-		return nil, finding.Errorf("unknown-identifier", "no module has the identifiers from Chk_Cfg octet %d on: % X", stuck+1, cfg[stuck:min(stuck+8, len(cfg))]).Err()
+		return nil, finding.Errorf("unknown-identifier", "no module has the identifiers from Chk_Cfg octet %d on: % X", stuck+1, cfg[stuck:min(stuck+8, len(cfg))]).
+			Hintf("The device has:\n%s", listModules(device.Modules)).Err()
 	}
 	if modules := s.run(); modules != nil {
 		return modules, nil

@@ -63,7 +63,8 @@ func (a *app) decodePrmCommand() *cobra.Command {
 		Short: "Explain Set_Prm, and why a slave may refuse it",
 		Long: `Explain Set_Prm, with or without its seven standard octets. Values that differ
 from the default are marked, and those that the file does not allow, or that an
-encoder refuses, are errors: the answer to "why does my slave refuse this?".`,
+encoder refuses, are errors: the answer to "why does my slave refuse this?".
+Without a DEVICE, a bundled one is found by the ident number.`,
 		Example: `  gsdtool decode prm sick-atm60 00 0E 00 00 0E 10 00 00 8C A0
   gsdtool decode prm vendor.gsd --cfg "20 51" 88 1E 01 0B 12 34 00 00 00 00 AF A1 02 FF 9C`,
 	}, choice.Identity|choice.Modules, func(p pasted) (view, finding.List, error) {
@@ -71,6 +72,9 @@ encoder refuses, are errors: the answer to "why does my slave refuse this?".`,
 			p.known.Start = decode.AtOctet8
 		} else if withHeader {
 			p.known.Start = decode.AtOctet1
+		}
+		if device, remarks := decode.Addressee(p.data); device != nil && !p.named && !userOnly && p.Steps == 0 && p.Revs == 0 {
+			p.device, p.remarks = device, remarks
 		}
 		result, err := decode.Prm(p.device, p.data, p.known)
 		if err != nil {

@@ -121,3 +121,19 @@ func untilSignal(cmd *cobra.Command) (context.Context, context.CancelFunc) {
 	signal.Ignore(syscall.SIGPIPE)
 	return signal.NotifyContext(cmd.Context(), signals...)
 }
+
+// findingsOf is [finding.From], but gives the errors of a master codes of their
+// own, so that a script can tell them apart.
+func findingsOf(err error) finding.List {
+	_, otherMaster := errors.AsType[*master.OtherMasterError](err)
+	switch {
+	case otherMaster:
+		return finding.List{finding.Errorf("other-master", "%v", err)}
+	case errors.Is(err, master.ErrNoAnswer):
+		return finding.List{finding.Errorf("no-answer", "%v", err)}
+	case errors.Is(err, master.ErrAddress), errors.Is(err, master.ErrNoService):
+		return finding.List{finding.Errorf("service-refused", "%v", err).
+			Hintf("A device may have to be told first: a SICK encoder takes Set_Slave_Add only after a Set_Prm with bits 6 and 7 of octet 9.")}
+	}
+	return finding.From(err)
+}

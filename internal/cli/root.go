@@ -10,7 +10,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/text/words"
 )
 
@@ -61,7 +60,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 		fmt.Fprintf(a.stderr, "%s: %s\nSee '%s --help'.\n", cmd.CommandPath(), words.Safe(strings.TrimSpace(err.Error())), cmd.CommandPath())
 		return exitUsage
 	case !errors.Is(err, errFailed):
-		a.refuse(finding.From(err))
+		a.refuse(findingsOf(err))
 	}
 	return exitFailed
 }

@@ -33,7 +33,7 @@ func NamedModules(device *model.Device, known Known, user []byte) ([]*model.Modu
 // It returns none if that cannot be told.
 func prmModules(device *model.Device, known Known, user []byte) ([]*model.Module, finding.List, error) {
 	if modules, err := NamedModules(device, known, user); modules != nil || err != nil {
-		return modules, nil, err
+		return modules, lookAlikes(device, modules, known), err
 	}
 	defaults, _ := prmbuild.ChooseModules(device, nil) // Many devices have no default.
 	modules := bestSingle(device, defaults, user)
@@ -41,6 +41,19 @@ func prmModules(device *model.Device, known Known, user []byte) ([]*model.Module
 		return nil, finding.List{finding.Warningf("modules-unknown", "the modules are not known, so only the device's own parameters are decoded").Hintf(nameModules)}, nil
 	}
 	return modules, assumed(device, modules), nil
+}
+
+// lookAlikes says so if the modules are only the best of several that have the
+// given identifiers.
+func lookAlikes(device *model.Device, modules []*model.Module, known Known) finding.List {
+	hasTwin := func(m *model.Module) bool {
+		return slices.ContainsFunc(device.Modules, func(twin *model.Module) bool { return twin != m && bytes.Equal(twin.Cfg, m.Cfg) })
+	}
+	if len(known.Modules) > 0 || !slices.ContainsFunc(modules, hasTwin) {
+		return nil
+	}
+	return finding.List{finding.Notef("modules-assumed", "several modules share these identifiers, so those that suit the parameters best are taken").
+		Hintf("Name the real ones with -m.")}
 }
 
 func assumed(device *model.Device, modules []*model.Module) finding.List {

@@ -16,7 +16,6 @@ func Sender(data []byte) (*model.Device, finding.List) {
 	if len(diag.Ext) == 0 {
 		return nil, nil
 	}
-	const wayOut = "If it is another device, name its GSD file before the bytes."
 	name := gsd.Generic
 	if names := gsd.WithIdent(diag.Ident); len(names) > 0 {
 		name = names[len(names)-1] // Those that share an ident number share their dialect.
@@ -24,6 +23,22 @@ func Sender(data []byte) (*model.Device, finding.List) {
 		return nil, finding.List{finding.Notef("device-unknown", "no device is named, so there are no texts for the vendor's own bits").
 			Hintf("Name its GSD file before the bytes.")}
 	}
+	return assume(name)
+}
+
+// Addressee returns the bundled device whose ident number a whole Set_Prm has,
+// or nil.
+func Addressee(data []byte) (*model.Device, finding.List) {
+	prm, _ := dp.ParsePrm(data) // Malformed bytes have no ident number.
+	names := gsd.WithIdent(prm.Ident)
+	if len(names) == 0 || prm.Status&dp.LockReq == 0 {
+		return nil, nil
+	}
+	return assume(names[len(names)-1])
+}
+
+func assume(name string) (*model.Device, finding.List) {
 	device, _ := gsd.Load(name) // A bundled device always loads.
-	return device, finding.List{finding.Notef("device-assumed", "the blocks are read as those of the bundled device %s", name).Hintf(wayOut)}
+	return device, finding.List{finding.Notef("device-assumed", "the bytes are read as those of the bundled device %s", name).
+		Hintf("If it is another device, name it or its GSD file before the bytes.")}
 }

@@ -97,7 +97,7 @@ func (o *octets) header() {
 	}
 	watchdog, identFrom := "off", "constant"
 	if prm.Status&dp.WatchdogOn != 0 {
-		watchdog = fmt.Sprintf("%d ms", o.WatchdogMs)
+		watchdog = fmt.Sprintf("%d ms", o.result.Watchdog.Milliseconds())
 	}
 	if c.Ident != nil {
 		identFrom = o.from(true)

@@ -22,7 +22,7 @@ type Station struct {
 	ChkCfg      typed.Bytes  `json:"chk_cfg"`
 	InputLen    int          `json:"input_len"`
 	OutputLen   int          `json:"output_len"`
-	WatchdogMs  int64        `json:"watchdog_ms"`
+	WatchdogMs  *int64       `json:"watchdog_ms,omitempty"` // nil without the standard octets
 	Encoder     *Encoder     `json:"encoder,omitempty"`
 	Slots       []Slot       `json:"slots"`
 	Parameters  []Value      `json:"parameters"`
@@ -77,8 +77,11 @@ type Encoder struct {
 func NewStation(r *prmbuild.Result) Station {
 	s := Station{
 		SetPrm: r.SetPrm, UserPrmData: r.Prm.User, ExtPrm: r.ExtPrm, ChkCfg: r.ChkCfg,
-		InputLen: r.InputLen, OutputLen: r.OutputLen, WatchdogMs: r.Watchdog.Milliseconds(),
+		InputLen: r.InputLen, OutputLen: r.OutputLen,
 		Encoder: newEncoder(r), Slots: []Slot{}, Parameters: []Value{}, Findings: Some(r.Findings), result: r,
+	}
+	if r.SetPrm != nil {
+		s.WatchdogMs = new(r.Watchdog.Milliseconds())
 	}
 	for _, slot := range r.Slots {
 		m := slot.Module

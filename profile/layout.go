@@ -34,16 +34,16 @@ const (
 // Field is one value in an encoder's data. To read it, take Len bytes at Offset
 // as a big-endian number, and of that Bits bits from bit number Bit upwards.
 type Field struct {
-	Key    string   `json:"key"` // unique in its list, in lower case with underscores
-	Name   string   `json:"name"`
-	Role   Role     `json:"role"`
-	Offset int      `json:"offset"` // from 0
-	Len    int      `json:"len"`    // 1, 2 or 4, unless the role is [RoleText]
-	Bit    int      `json:"bit"`
-	Bits   int      `json:"bits"`
-	Signed bool     `json:"signed,omitempty"` // two's complement
-	Unit   string   `json:"unit,omitempty"`
-	Texts  []string `json:"texts,omitempty"` // what the values from 0 on mean
+	Key    string // unique in its list, in lower case with underscores
+	Name   string
+	Role   Role
+	Offset int // from 0
+	Len    int // 1, 2 or 4, unless the role is [RoleText]
+	Bit    int
+	Bits   int
+	Signed bool // two's complement
+	Unit   string
+	Texts  []string // what the values from 0 on mean
 }
 
 // whole returns f taking all the bits of its bytes.
@@ -129,10 +129,10 @@ func (f Field) Format(data []byte) (string, bool) {
 // Layout is the data that an encoder exchanges in one configuration. It always
 // has a position, and its outputs, if any, a preset value and its control bit.
 type Layout struct {
-	InputLen  int     `json:"input_len"`
-	OutputLen int     `json:"output_len"`
-	Inputs    []Field `json:"inputs"`
-	Outputs   []Field `json:"outputs"`
+	InputLen  int
+	OutputLen int
+	Inputs    []Field
+	Outputs   []Field
 }
 
 // DataLayout returns the inputs and outputs for a Chk_Cfg. User_Prm_Data matters

@@ -85,10 +85,10 @@ func mask(bit int, on bool) byte {
 
 // Refusal is why an encoder answers with Prm_Fault or Cfg_Fault.
 type Refusal struct { //nolint:errname // It is data in a Prediction as much as an error.
-	Service   string `json:"service"`    // "Set_Prm" or "Chk_Cfg"
-	Octet     int    `json:"octet"`      // the first octet at fault
-	LastOctet int    `json:"last_octet"` // the last one
-	Rule      string `json:"rule"`       // what is wrong, and the manual's section
+	Service   string // "Set_Prm" or "Chk_Cfg"
+	Octet     int    // the first octet at fault
+	LastOctet int    // the last one
+	Rule      string // what is wrong, and the manual's section
 }
 
 // Error returns the place and the rule.

@@ -10,36 +10,36 @@ import (
 // Prediction is what an encoder, as delivered, does with a Set_Prm and a Chk_Cfg.
 type Prediction struct {
 	// Asked is what the bytes ask for, whether or not that is possible.
-	Asked Scaling `json:"asked"`
+	Asked Scaling
 
 	// Refusal is set if the encoder does not start. Of the fields below, only
 	// Findings is then filled.
-	Refusal *Refusal `json:"refusal,omitempty"`
+	Refusal *Refusal
 
-	Used    Scaling `json:"used"`
-	Adapted bool    `json:"adapted"` // Used gives other positions than Asked
-	Class2  bool    `json:"class2"`
-	Layout  Layout  `json:"layout"`
+	Used    Scaling
+	Adapted bool // Used gives other positions than Asked
+	Class2  bool
+	Layout  Layout
 
 	// Jump is set if the position does not wrap from CMR-1 to 0 where the
 	// physical range ends. A linear encoder never gets there.
-	Jump *Jump `json:"jump,omitempty"`
+	Jump *Jump
 
 	// CMRBelow and CMRAbove are, after an adaptation or a jump, the nearest ranges
 	// that the encoder keeps, that do not jump and that the module carries: whole
 	// revolutions, or whole fractions of one. Zero means that there is none.
-	CMRBelow uint64 `json:"cmr_below,omitempty"`
-	CMRAbove uint64 `json:"cmr_above,omitempty"`
+	CMRBelow uint64
+	CMRAbove uint64
 
 	// Presets is how many positions, from 0 on, the master can preset to.
-	Presets uint64 `json:"presets"`
+	Presets uint64
 
 	// VolatilePreset says that the parameters keep a preset out of the memory, and
 	// SetUp that the encoder uses what it was taught in place of Asked.
-	VolatilePreset bool `json:"volatile_preset,omitempty"`
-	SetUp          bool `json:"set_up,omitempty"`
+	VolatilePreset bool
+	SetUp          bool
 
-	Findings finding.List `json:"findings"`
+	Findings finding.List
 }
 
 // Jump is the break in the position at the end of the physical range.

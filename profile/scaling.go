@@ -3,22 +3,22 @@ package profile
 // Scaling is how physical steps become a position, before any preset: the
 // direction, then Counts for every PerSteps steps, rounded down, modulo CMR.
 type Scaling struct {
-	CCW     bool   `json:"ccw"`               // the position rises counter-clockwise
-	Enabled bool   `json:"enabled"`           // the scaling function is on
-	CPR     uint64 `json:"cpr"`               // zero if linear or no whole number; see [Scaling.Ratio]
-	CMR     uint64 `json:"cmr"`               // the position is always below this
-	StepNM  uint64 `json:"step_nm,omitempty"` // the length of one count of a linear encoder
+	CCW     bool   // the position rises counter-clockwise
+	Enabled bool   // the scaling function is on
+	CPR     uint64 // zero if linear or no whole number; see [Scaling.Ratio]
+	CMR     uint64 // the position is always below this
+	StepNM  uint64 // the length of one count of a linear encoder
 
 	// Units is the number in Set_Prm octets 10 to 13, which diagnosis octets 40
 	// to 43 repeat. It is CPR unless a dialect gives those octets another use.
-	Units uint64 `json:"units"`
+	Units uint64
 
-	Counts   uint64 `json:"counts"`
-	PerSteps uint64 `json:"per_steps"`
+	Counts   uint64
+	PerSteps uint64
 
 	// Steps and Revs are the physical resolution.
-	Steps uint64 `json:"steps"`
-	Revs  uint64 `json:"revs"`
+	Steps uint64
+	Revs  uint64
 }
 
 // unscaled returns the scaling that changes nothing but, perhaps, the direction.

@@ -124,13 +124,37 @@ type enumKey struct {
 
 func enumKeyOf(p *model.Parameter) enumKey { return enumKey{p.Texts, placeOf(p.Type, 0).integer()} }
 
-// nameEnums names each type after the first parameter in the file that has it,
-// whether or not that parameter is placed in any module that is generated.
+// byFirstUse returns the parameters that have texts, in the order of the statements
+// that place them. Where they are defined does not count, since those of a module
+// that is appended may be defined anywhere.
+func (d *deviceCode) byFirstUse() []*model.Parameter {
+	var entries []model.Entry
+	add := func(parts *model.Parts) {
+		for _, e := range slices.Concat(parts.Prm.Entries, parts.SafetyPrm.Entries, parts.ExtPrm.Entries) {
+			if e.Parameter != nil && e.Parameter.Texts != nil {
+				entries = append(entries, e)
+			}
+		}
+	}
+	add(&d.Parts)
+	for _, m := range d.Modules {
+		add(&m.Parts)
+	}
+	slices.SortStableFunc(entries, func(a, b model.Entry) int { return cmp.Compare(a.Pos.Line, b.Pos.Line) })
+	parameters := make([]*model.Parameter, len(entries))
+	for i, e := range entries {
+		parameters[i] = e.Parameter
+	}
+	return parameters
+}
+
+// nameEnums names each type after the first parameter that is placed with it,
+// whether or not that is in a module that is generated.
 func (d *deviceCode) nameEnums() {
 	d.enums = map[enumKey]*enum{}
-	for _, p := range d.Parameters {
+	for _, p := range d.byFirstUse() {
 		key := enumKeyOf(p)
-		if p.Texts == nil || d.enums[key] != nil || !isOpen(p) || isSwitch(p) || len(p.Choices()) == 0 {
+		if d.enums[key] != nil || !isOpen(p) || isSwitch(p) || len(p.Choices()) == 0 {
 			continue
 		}
 		name := exported("Param", withoutChannel(p.Name))
@@ -142,7 +166,7 @@ func (d *deviceCode) nameEnums() {
 		}
 		name = d.file.names.claim(d.prefix + name)
 		e := d.file.newEnum(name, name, placeOf(p.Type, 0), p.Texts.Texts)
-		e.doc = name + " is a choice from the GSD file's text list " + strconv.Itoa(p.Texts.Number) + ", as for " + quote(p.Name) + "."
+		e.doc = name + " is a value of " + quote(p.Name) + ", or of another parameter with the GSD file's text list " + strconv.Itoa(p.Texts.Number) + "."
 		d.enums[key], d.enumOrder = e, append(d.enumOrder, e)
 	}
 }

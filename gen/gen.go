@@ -3,8 +3,7 @@
 //
 // The result is one file. It imports only the standard library, uses no
 // reflection, and gives the same bytes as package prmbuild. The same input always
-// gives the same file, and appending a module or a parameter to a GSD file renames
-// nothing in it.
+// gives the same file, and appending a module to a GSD file renames nothing in it.
 package gen
 
 import (

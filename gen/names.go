@@ -23,7 +23,11 @@ const maxNameLen = 64 // in characters, before a prefix or a number is added
 func camel(text string) string {
 	var name string
 	for _, word := range strings.FieldsFunc(spellSymbols(text), func(r rune) bool { return !isNamePart(r) && !unicode.IsMark(r) }) {
-		name = join(name, capitalise(word))
+		if last, _ := utf8.DecodeLastRuneInString(name); unicode.IsDigit(last) && slices.Contains(units, unitSpelling(word)) {
+			name += unitSpelling(word)
+		} else {
+			name = join(name, capitalise(word))
+		}
 		if runes := []rune(name); len(runes) >= maxNameLen {
 			return strings.TrimSuffix(string(runes[:maxNameLen]), "_")
 		}
@@ -42,14 +46,21 @@ func join(left, right string) string {
 	return left + right
 }
 
-var initialisms = []string{"ccw", "cmr", "cpr", "cpu", "crc", "dp", "eeprom", "id", "io"}
+var initialisms = []string{"ccw", "cmr", "cpr", "cpu", "crc", "dp", "eeprom", "id", "io", "rpm"}
+
+// units keep their small letter behind a number: 80 mV are not 80 MV.
+var units = []string{"mA", "uA", "mV", "uV", "mW", "kW", "s", "ms", "us", "ns", "min", "h", "kHz", "m", "mm", "um", "nm", "bps", "kbps", "kBd", "kOhm", "rpm"}
+
+// unitSpelling takes the Greek letter mu for the micro sign, as vendors do.
+func unitSpelling(word string) string { return words.Latin(strings.Replace(word, "μ", "µ", 1)) }
 
 func capitalise(word string) string {
 	const longestAbbreviation = 4
 	switch lower := strings.ToLower(word); {
 	case slices.Contains(initialisms, lower):
 		return strings.ToUpper(word)
-	case utf8.RuneCountInString(word) > longestAbbreviation && !strings.ContainsFunc(word, func(r rune) bool { return !unicode.IsUpper(r) }):
+	case strings.ContainsFunc(word, func(r rune) bool { return !unicode.IsUpper(r) && r != 'ß' }):
+	case utf8.RuneCountInString(word) > longestAbbreviation || words.Latin(word) != word: // It is a word in capitals.
 		word = lower
 	}
 	runes := slices.DeleteFunc([]rune(words.Latin(word)), func(r rune) bool { return !isNamePart(r) })
@@ -67,6 +78,11 @@ type respelling struct {
 var respellings = sync.OnceValue(func() []respelling {
 	return []respelling{
 		{regexp.MustCompile(`\*\*+|\+\++|--+|<<+|>>+|%%+|[-=]>|<-`), " "}, // rulers and arrows
+		{regexp.MustCompile(`<(\pL[^<>]*)>`), " $1 "},                     // brackets
+		{regexp.MustCompile(`<>|><|!=|≠`), " Not "},
+		{regexp.MustCompile(`<=|≤`), " AtMost "},
+		{regexp.MustCompile(`>=|≥`), " AtLeast "},
+		{regexp.MustCompile(`[Bb]it/s\b`), "bps"},
 		{regexp.MustCompile(`\+ ?/? ?-|-/\+|±`), " PlusMinus "},
 		{regexp.MustCompile(`(\d ?[\pL%°]{0,3}) *(?:\.\.+|…) *([-+]?\d)`), "$1 To $2"},
 		{regexp.MustCompile(`(^|[ (=:/])-(\d)`), "$1 Minus $2"},
@@ -79,7 +95,7 @@ var symbols = sync.OnceValue(func() *strings.Replacer {
 
 // spellSymbols turns into words the signs that are often all that tells two names apart.
 func spellSymbols(text string) string {
-	if strings.ContainsAny(text, "*+-<>%±.…") {
+	if strings.ContainsAny(text, "*+-<>%±.…!≠≤≥/") {
 		for _, r := range respellings() {
 			text = r.pattern.ReplaceAllString(text, r.with)
 		}
@@ -104,7 +120,12 @@ func startsWithWord(name, word string) bool {
 }
 
 var channelNumber = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`\b(?:(?i:channel|chan|ch|kanal|canale?|voie)|[AD]?[IOQEA])[ ._]*\d+(?:[/-]\d+)?\b|\s\d+\W*$`)
+	const (
+		channel = `(?i:(?:channel|chan|ch|kanal|canale?|voie)(?:[ .]*(?:group|gruppe|gr))?|kgr|gr[cv]|porta?)`
+		letter  = `[AD]?[IOQEA]|[CKV]`
+		number  = `[ ._]*\d\d?(?:[/-]\d+)?\b`
+	)
+	return regexp.MustCompile(`\b(?:` + channel + `|` + letter + `)` + number + `|(?:\s\d+|\.\d\d)\W*$`)
 })
 
 // withoutChannel drops from a parameter's name what only says which of several

@@ -36,8 +36,7 @@ func Stations(pkg string, stations []Station) (*Result, error) {
 		return nil, err
 	}
 	f := newFile(pkg, "Settings", "NewSettings", "Inputs", "Outputs", "InputLen", "OutputLen")
-	all := f.newStations(stations)
-	devices := f.newDevices(all)
+	all, devices := f.newStations(stations)
 	f.declareSettings(all)
 	f.declareImages(all)
 	for _, s := range all {
@@ -83,50 +82,51 @@ type stationCode struct {
 	inputOffset, outputOffset int
 }
 
+// busMethods are those of the structs in which a station's name is that of a field.
+var busMethods = []string{"AppendBinary", "MarshalBinary", "UnmarshalBinary", "Stations"}
+
 func stationFamily(name string) []string {
-	family := []string{name, "New" + name + "Settings"}
+	family := []string{"New" + name + "Settings"}
+	if slices.Contains(busMethods, name) {
+		family = append(family, name)
+	}
 	for _, suffix := range []string{"Settings", "Address", "ChkCfg", "Inputs", "InputOffset", "InputLen", "Outputs", "OutputOffset", "OutputLen"} {
 		family = append(family, name+suffix)
 	}
 	return family
 }
 
-func (f *file) newStations(stations []Station) []*stationCode {
-	// A station's name is also that of a field, beside these methods.
-	f.names.reserve(append(slices.Clone(methodNames), "Stations")...)
-	var all []*stationCode
+// newStations names each station and then its device, unless an earlier one has an
+// equal device. A station that is appended thus comes last.
+func (f *file) newStations(stations []Station) (all []*stationCode, devices []*deviceCode) {
+	f.names.reserve(busMethods...)
 	var in, out int
-	for _, s := range stations {
+	for i, s := range stations {
 		name := f.names.claimFamily(exported("Station", s.Name), stationFamily)
-		all = append(all, &stationCode{Station: s, file: f, name: name, inputOffset: in, outputOffset: out})
+		known := slices.IndexFunc(devices, func(d *deviceCode) bool { return s.is(d.Device) })
+		if known < 0 {
+			known, devices = len(devices), append(devices, f.sharedDevice(s.Config.Device, stations[i:]))
+		}
+		all = append(all, &stationCode{Station: s, file: f, device: devices[known], name: name, inputOffset: in, outputOffset: out})
 		in, out = in+s.Config.InputLen, out+s.Config.OutputLen
 	}
-	return all
+	return all, devices
 }
 
-// newDevices gives each station its device, which equal ones share.
-func (f *file) newDevices(stations []*stationCode) []*deviceCode {
-	var devices []*deviceCode
-	for i, first := range stations {
-		if first.device != nil {
-			continue
-		}
-		device := first.Config.Device
-		users := slices.DeleteFunc(slices.Clone(stations[i:]), func(s *stationCode) bool { return !reflect.DeepEqual(s.Config.Device, device) })
-		used := map[int]bool{}
-		for _, s := range users {
+func (s Station) is(device *model.Device) bool { return reflect.DeepEqual(s.Config.Device, device) }
+
+// sharedDevice returns a device with the modules that any of the stations has.
+func (f *file) sharedDevice(device *model.Device, stations []Station) *deviceCode {
+	used := map[int]bool{}
+	for _, s := range stations {
+		if s.is(device) {
 			for _, slot := range s.Config.Slots {
 				used[slot.Module.Number] = true
 			}
 		}
-		prefix := f.names.claimFamily(exported("Device", device.Model), deviceFamily)
-		d := f.newDevice(device, prefix, func(m *model.Module) bool { return used[m.Number] })
-		for _, s := range users {
-			s.device = d
-		}
-		devices = append(devices, d)
 	}
-	return devices
+	prefix := f.names.claimFamily(exported("Device", device.Model), deviceFamily)
+	return f.newDevice(device, prefix, func(m *model.Module) bool { return used[m.Number] })
 }
 
 func (s *stationCode) title() string { return "station " + quote(s.Name) }

@@ -270,7 +270,8 @@ func (out *ModuleIO08Outputs) AppendBinary(b []byte) ([]byte, error) {
 // MarshalBinary returns the bytes that AppendBinary appends.
 func (out *ModuleIO08Outputs) MarshalBinary() ([]byte, error) { return out.AppendBinary(nil) }
 
-// CodeSequence is a choice from the GSD file's text list 1, as for "Code sequence".
+// CodeSequence is a value of "Code sequence", or of another parameter with the GSD
+// file's text list 1.
 type CodeSequence uint8
 
 // The named values of [CodeSequence].
@@ -291,7 +292,8 @@ func (v CodeSequence) String() string {
 	}
 }
 
-// AddressSource is a choice from the GSD file's text list 3, as for "Address source".
+// AddressSource is a value of "Address source", or of another parameter with the GSD
+// file's text list 3.
 type AddressSource uint8
 
 // The named values of [AddressSource].
@@ -592,37 +594,37 @@ type DiagBaudRate uint8
 
 // The named values of [DiagBaudRate].
 const (
-	DiagBaudRate12MbitS    DiagBaudRate = 0 // "12 Mbit/s"
-	DiagBaudRate6MbitS     DiagBaudRate = 1 // "6 Mbit/s"
-	DiagBaudRate3MbitS     DiagBaudRate = 2 // "3 Mbit/s"
-	DiagBaudRate1_5MbitS   DiagBaudRate = 3 // "1.5 Mbit/s"
-	DiagBaudRate500KbitS   DiagBaudRate = 4 // "500 kbit/s"
-	DiagBaudRate187_5KbitS DiagBaudRate = 5 // "187.5 kbit/s"
-	DiagBaudRate93_75KbitS DiagBaudRate = 6 // "93.75 kbit/s"
-	DiagBaudRate45_45KbitS DiagBaudRate = 7 // "45.45 kbit/s"
-	DiagBaudRate19_2KbitS  DiagBaudRate = 8 // "19.2 kbit/s"
+	DiagBaudRate12Mbps    DiagBaudRate = 0 // "12 Mbit/s"
+	DiagBaudRate6Mbps     DiagBaudRate = 1 // "6 Mbit/s"
+	DiagBaudRate3Mbps     DiagBaudRate = 2 // "3 Mbit/s"
+	DiagBaudRate1_5Mbps   DiagBaudRate = 3 // "1.5 Mbit/s"
+	DiagBaudRate500kbps   DiagBaudRate = 4 // "500 kbit/s"
+	DiagBaudRate187_5kbps DiagBaudRate = 5 // "187.5 kbit/s"
+	DiagBaudRate93_75kbps DiagBaudRate = 6 // "93.75 kbit/s"
+	DiagBaudRate45_45kbps DiagBaudRate = 7 // "45.45 kbit/s"
+	DiagBaudRate19_2kbps  DiagBaudRate = 8 // "19.2 kbit/s"
 )
 
 // String returns the text of the value.
 func (v DiagBaudRate) String() string {
 	switch v {
-	case DiagBaudRate12MbitS:
+	case DiagBaudRate12Mbps:
 		return "12 Mbit/s"
-	case DiagBaudRate6MbitS:
+	case DiagBaudRate6Mbps:
 		return "6 Mbit/s"
-	case DiagBaudRate3MbitS:
+	case DiagBaudRate3Mbps:
 		return "3 Mbit/s"
-	case DiagBaudRate1_5MbitS:
+	case DiagBaudRate1_5Mbps:
 		return "1.5 Mbit/s"
-	case DiagBaudRate500KbitS:
+	case DiagBaudRate500kbps:
 		return "500 kbit/s"
-	case DiagBaudRate187_5KbitS:
+	case DiagBaudRate187_5kbps:
 		return "187.5 kbit/s"
-	case DiagBaudRate93_75KbitS:
+	case DiagBaudRate93_75kbps:
 		return "93.75 kbit/s"
-	case DiagBaudRate45_45KbitS:
+	case DiagBaudRate45_45kbps:
 		return "45.45 kbit/s"
-	case DiagBaudRate19_2KbitS:
+	case DiagBaudRate19_2kbps:
 		return "19.2 kbit/s"
 	default:
 		return unnamed("DiagBaudRate", int64(v))

@@ -57,15 +57,19 @@ func (d *deviceCode) declareConstants() {
 	f.declare(jen.Const().Defs(
 		constant("SupportsSync", jen.Lit(d.Supports.Sync)),
 		constant("SupportsFreeze", jen.Lit(d.Supports.Freeze)),
-		constant("SupportsFailSafe", jen.Lit(d.Supports.FailSafe)).Comment("in Clear, no outputs in place of zeros"),
-	), "The optional functions of a slave.")
+		constant("SupportsFailSafe", jen.Lit(d.Supports.FailSafe)).Comment("in Clear, it accepts a telegram without outputs"),
+	), "Which of a slave's optional functions the device has.")
+	extPrmLen := jen.Null()
+	if d.hasPart(model.ExtArea) {
+		extPrmLen = constant("MaxExtPrmLen", number(limits.ExtPrmLen))
+	}
 	f.declare(jen.Const().Defs(
 		constant("MaxModules", number(limits.Modules)),
 		constant("MaxInputLen", number(limits.InputLen)),
 		constant("MaxOutputLen", number(limits.OutputLen)),
 		constant("MaxDataLen", number(limits.DataLen)).Comment("inputs and outputs together"),
 		constant("MaxUserPrmLen", number(limits.UserPrmLen)),
-		constant("MaxExtPrmLen", number(limits.ExtPrmLen)),
+		extPrmLen,
 		constant("MaxDiagLen", number(limits.DiagLen)),
 	), "The limits of a station. Lengths are in bytes.")
 	f.declare(jen.Const().Add(constant("MinSlaveInterval", duration(d.MinSlaveInterval))), "MinSlaveInterval is the shortest time between two polls.")
@@ -107,10 +111,12 @@ func (d *deviceCode) codesOf(modules []*model.Module) []*moduleCode {
 func (d *deviceCode) declareConfig() {
 	f := d.file
 	f.use("NewConfig")
+	var limit []jen.Code
 	if d.hasPart(model.ExtArea) {
 		f.use(extPrmMethod)
+		limit = append(limit, keyed("maxExtLen", jen.Id("MaxExtPrmLen")))
 	}
-	f.declare(jen.Var().Id("thisDevice").Op("=").Add(d.facts(nil)))
+	f.declare(jen.Var().Id("thisDevice").Op("=").Add(d.facts(nil, limit...)))
 
 	var numbers []jen.Code
 	for _, m := range d.presets {
@@ -187,31 +193,3 @@ func (d *deviceCode) slotRule(slot int) string {
 	}
 	return strings.Join(runs, " ||\n")
 }
-
-// overview returns the package comment for one device.
-func (d *deviceCode) overview(pkg string) []string {
-	defaults := d.defaultModules()
-	shown, about := d.modules[0], "There are no default modules, so pass them in slot order."
-	if defaults != nil {
-		var names []string
-		for _, m := range defaults {
-			names = append(names, "["+m.name+"]")
-		}
-		shown, about = defaults[len(defaults)-1], "Without modules, [NewConfig] takes "+words.And(words.First(names, 8))+"."
-	} else if i := slices.IndexFunc(d.modules, func(m *moduleCode) bool { return !m.Preset }); i >= 0 {
-		shown = d.modules[i]
-	}
-	paragraphs := []string{
-		fmt.Sprintf("Package %s configures the PROFIBUS DP slave %s, and gives types to its data.", pkg, d.title()),
-		"Put modules into a [Config], change its values, and hand its telegrams to a master:",
-		fmt.Sprintf("\tconfig := %[1]s.NewConfig(%[1]s.New%[2]s())\n\tsetPrm, err := config.SetPrm()\n\t...\n\tchkCfg, err := config.ChkCfg()", pkg, shown.name),
-		about + " The types of a module's cyclic data have its name, followed by Inputs and Outputs.",
-	}
-	if d.Encoder != nil {
-		paragraphs = append(paragraphs, encoderCaveat)
-	}
-	return paragraphs
-}
-
-const encoderCaveat = "Values are checked against the GSD file. An encoder may still refuse or adapt a scaling that its file allows; " +
-	"gsdtool prm says what it will do."

@@ -1,10 +1,8 @@
 package gen
 
 import (
-	"fmt"
 	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/dave/jennifer/jen"
 
@@ -170,28 +168,4 @@ func encoderField(source profile.Field, names *scope) field {
 		v.goType = v.integer()
 	}
 	return v
-}
-
-func describeEncoderField(source profile.Field, v field, where string) string {
-	switch source.Role {
-	case profile.RolePosition:
-		return fmt.Sprintf("%s is the scaled position, in measuring units (%s).", v.name, where)
-	case profile.RolePresetValue:
-		return fmt.Sprintf("%s is what the present position is to read (%s): %v.", v.name, where, v.allowed)
-	case profile.RolePresetControl:
-		return fmt.Sprintf("%s makes the encoder take the preset value (%s). Clear it once the position shows that value.", v.name, where)
-	}
-	doc := fmt.Sprintf("%s reports %s (%s)", v.name, quote(source.Name), where)
-	if source.Role == profile.RoleControl {
-		doc = fmt.Sprintf("%s is the command %s (%s)", v.name, quote(source.Name), where)
-	} else if v.goType != boolType && !strings.Contains(source.Name, ":") {
-		doc = fmt.Sprintf("%s gives the %s (%s)", v.name, strings.ToLower(source.Name[:1])+source.Name[1:], where)
-	}
-	switch {
-	case source.Unit != "":
-		doc += ", in " + source.Unit
-	case v.goType == boolType && len(source.Texts) == 2 && source.Texts[1] != "on":
-		doc += fmt.Sprintf(": false for %s, true for %s", source.Texts[0], source.Texts[1])
-	}
-	return doc + "."
 }

@@ -153,7 +153,7 @@ func (d *deviceCode) addCaveats() {
 // left to withData, which may be nil.
 func (d *deviceCode) declareTypes(withData func(*moduleCode)) {
 	f := d.file
-	f.declareParams(d.params, true, d.params.name+" holds the parameters of the device itself, "+quote(d.Model)+". In Set_Prm they come before those of its modules.")
+	f.declareParams(d.params, true, d.describeParams())
 	for _, m := range d.modules {
 		d.declareModule(m)
 		if withData != nil {
@@ -189,7 +189,7 @@ func (d *deviceCode) declareModule(m *moduleCode) {
 }
 
 // facts returns a literal of package support's device type.
-func (d *deviceCode) facts(toggle []byte) jen.Code {
+func (d *deviceCode) facts(toggle []byte, more ...jen.Code) jen.Code {
 	var elements []jen.Code
 	add := func(needed bool, key string, value jen.Code) {
 		if needed {
@@ -205,5 +205,5 @@ func (d *deviceCode) facts(toggle []byte) jen.Code {
 	add(d.ExtPrm.Len > 0, "extLen", number(d.ExtPrm.Len))
 	add(joker != nil, "joker", byteString(joker))
 	add(len(toggle) > 0, "toggle", byteString(toggle))
-	return d.file.use("device").Values(elements...)
+	return d.file.use("device").Values(append(elements, more...)...)
 }

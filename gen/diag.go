@@ -92,6 +92,9 @@ func (g *diagnosis) addEncoderFields() bool {
 	last := g.names.claim("LastOctet")
 	g.add(last, "int", last+" is where the diagnosis ended. The fields beyond it are zero.", number(dp.DiagHeaderLen).Op("+").Len(jen.Id("block")))
 	for _, source := range sources {
+		if source.Role == profile.RoleSupported {
+			source.Key = "supports_" + faultKey(source, sources) // SupportsBattery would not mean a battery.
+		}
 		v := encoderField(source, g.names)
 		first := 8*(v.offset-1) + v.shift
 		for n := first; n < first+v.bits && n <= maxDiagBit; n++ {
@@ -106,6 +109,15 @@ func (g *diagnosis) addEncoderFields() bool {
 		g.add(v.name, v.goType, describeEncoderField(source, v, v.describe("octet", dp.DiagHeaderLen+1)), g.readEncoderField(v, first))
 	}
 	return true
+}
+
+// faultKey returns the key of the alarm or warning that a bit says is supported.
+func faultKey(supported profile.Field, all []profile.Field) string {
+	fault := strings.TrimPrefix(supported.Key, "supports_")
+	if i := slices.IndexFunc(all, func(f profile.Field) bool { return f.Key == string(f.Role)+"_"+fault }); i >= 0 {
+		return all[i].Key
+	}
+	return fault
 }
 
 func (g *diagnosis) addCodes(v field, meanings []string) (typeName string) {
@@ -160,7 +172,7 @@ func (g *diagnosis) addBit(t model.Text, reader, state string) {
 		return
 	}
 	name := g.names.claim(exported(fmt.Sprint("Bit", t.Value), t.Text))
-	g.add(name, boolType, fmt.Sprintf("%s is true if bit %d is %s, which means %s%s.", name, t.Value, state, quote(t.Text), help(t)), g.call(reader, int(t.Value)))
+	g.add(name, boolType, fmt.Sprintf("%s is true if the slave reports %s (bit %d %s)%s.", name, quote(t.Text), t.Value, state, help(t)), g.call(reader, int(t.Value)))
 }
 
 func (g *diagnosis) addArea(area model.DiagArea) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/dave/jennifer/jen"
 
@@ -33,7 +34,7 @@ func newFile(pkg string, fixedNames ...string) *file {
 // since they concern whoever uses the code as much as whoever generates it.
 func (f *file) finish(paragraphs ...string) (*Result, error) {
 	for _, caveat := range f.findings {
-		paragraphs = append(paragraphs, "Note that "+caveat.Message+". "+caveat.Hint)
+		paragraphs = append(paragraphs, printable("Note that "+caveat.Message+". "+caveat.Hint))
 	}
 	f.PackageComment(comment(paragraphs...))
 	f.copySupport()
@@ -59,6 +60,17 @@ func (f *file) declare(decl jen.Code, paragraphs ...string) {
 // Go's tools look for directives.
 func quote(text string) string { return strconv.Quote(words.Clip(words.Tidy(text), 300)) }
 
+// printable is for findings, which quote a file's text for a terminal. That leaves
+// in characters that Go refuses, such as a byte order mark.
+func printable(text string) string {
+	return strings.Map(func(r rune) rune {
+		if strconv.IsPrint(r) {
+			return r
+		}
+		return utf8.RuneError
+	}, words.Tidy(text))
+}
+
 // comment wraps paragraphs, and keeps their own line breaks. One that starts with a tab is code.
 func comment(paragraphs ...string) string {
 	const width = 88
@@ -76,8 +88,9 @@ func comment(paragraphs ...string) string {
 		}
 		for sentence := range strings.SplitSeq(p, "\n") {
 			line := "//"
-			for _, word := range splitOutsideQuotes(sentence) {
-				if len(line)+1+len(word) > width && line != "//" {
+			for _, word := range unbreakable(sentence) {
+				// No line starts with +build, even if a finding's quotes do not pair up.
+				if len(line)+1+len(word) > width && line != "//" && word[0] != '+' {
 					lines, line = append(lines, line), "//"
 				}
 				line += " " + word
@@ -88,23 +101,26 @@ func comment(paragraphs ...string) string {
 	return strings.Join(lines, "\n")
 }
 
-func splitOutsideQuotes(s string) []string {
-	quoted, escaped := false, false
+// unbreakable splits s at the blanks that are outside quotes and parentheses.
+func unbreakable(s string) []string {
+	var quoted, escaped, aside bool
 	var parts []string
 	start := 0
 	for i, c := range []byte(s + " ") {
 		switch {
-		case escaped:
-			escaped = false
-		case c == '\\':
-			escaped = true
-		case c == '"':
-			quoted = !quoted
-		case c == ' ' && !quoted:
+		case i == len(s), c == ' ' && !quoted && !aside:
 			if i > start {
 				parts = append(parts, s[start:i])
 			}
 			start = i + 1
+		case escaped:
+			escaped = false
+		case c == '"':
+			quoted = !quoted
+		case quoted:
+			escaped = c == '\\'
+		case c == '(' || c == ')':
+			aside = c == '('
 		}
 	}
 	return parts

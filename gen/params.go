@@ -2,7 +2,6 @@ package gen
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/dave/jennifer/jen"
@@ -137,29 +136,6 @@ func (p *params) literal(valueOf func(param) int64) *jen.Statement {
 	return jen.Id(p.name).Add(oneEachLine(elements))
 }
 
-func (p *params) describe(v param) string {
-	where := v.describe("octet", cmp.Or(p.firstOctet, 1))
-	if v.source.Area == model.ExtArea {
-		where = v.describe("octet", 1-prmLen(p.parts)) + " of its part of Set_Ext_Prm"
-	}
-	what := quote(v.label)
-	if v.source.Role == model.StatusBit {
-		what = "the DP-V1 setting " + v.label
-	}
-	values := "It takes " + v.allowedText() + "; the default is "
-	if v.goType == boolType {
-		values = "The default is "
-	}
-	doc := fmt.Sprintf("%s is %s (%s).\n%s%s.", v.name, what, where, values, v.literal(p.defaultOf(v)))
-	if len(v.source.DefaultDefects) > 0 {
-		doc += " The GSD file gives no valid default, so always set it."
-	}
-	if v.source.RequiredBy != "" {
-		doc += " The GSD file says " + v.source.RequiredBy + ", so the slave may refuse to start without it."
-	}
-	return doc
-}
-
 // declareParams declares the struct, its constructor and, if coded, its methods.
 func (f *file) declareParams(p *params, coded bool, paragraphs ...string) {
 	var fields []member
@@ -167,10 +143,14 @@ func (f *file) declareParams(p *params, coded bool, paragraphs ...string) {
 		fields = append(fields, member{p.describe(v), jen.Id(v.name).Id(v.goType)})
 	}
 	constructed := "New" + p.name + " returns the GSD file's defaults."
-	switch start := "Start from [New" + p.name + "]: the zero value is not the default. "; {
+	start := ""
+	if slices.ContainsFunc(p.fields, func(v param) bool { return p.defaultOf(v) != 0 }) {
+		start = "Start from [New" + p.name + "]: the zero value is not the default. "
+	}
+	switch {
 	case fields == nil:
 		paragraphs = append(paragraphs, "It has nothing to set.")
-		constructed = "New" + p.name + " returns a [" + p.name + "]."
+		constructed = "New" + p.name + " returns the only value of [" + p.name + "]."
 	case p.firstOctet > 0:
 		paragraphs = append(paragraphs, start+"Octets are those of Set_Prm, counted from 1.")
 	default:

@@ -26,8 +26,11 @@ func (f *file) declareValidate(p *params) {
 	}
 	doc := "Validate returns a [*ValueError] for the first value that the GSD file does not allow."
 	f.use("ValueError")
-	if body == nil {
+	switch {
+	case body == nil:
 		doc = "Validate returns nil, since there is nothing to set."
+	case !slices.ContainsFunc(p.fields, func(v param) bool { return v.invalid("p") != nil }):
+		doc = "Validate returns nil, since the GSD file allows every value of these fields."
 	}
 	f.declare(method("p", p.name, "Validate").Params().Error().Block(append(body, jen.Return(jen.Nil()))...), doc)
 }
@@ -58,6 +61,9 @@ func (f *file) declareEncoder(p *params) {
 		doc += ", and then the " + words.Count(p.parts.ExtPrm.Len, "byte") + " for Set_Ext_Prm,"
 	}
 	doc += " to b."
+	if len(p.defaults) == 0 {
+		doc = "AppendBinary returns b, since there are no bytes to append."
+	}
 	var body []jen.Code
 	if p.fields != nil {
 		doc += " It fails where Validate does."

@@ -6,6 +6,7 @@
 // Put modules into a [Config], change its values, and hand its telegrams to a master:
 //
 //	config := atm60.NewConfig(atm60.NewModuleIO08())
+//	config.Params.CodeSequence = ...
 //	setPrm, err := config.SetPrm()
 //	...
 //	chkCfg, err := config.ChkCfg()
@@ -31,11 +32,11 @@ const (
 	Ident  = 0x5952
 )
 
-// The optional functions of a slave.
+// Which of a slave's optional functions the device has.
 const (
 	SupportsSync     = true
 	SupportsFreeze   = true
-	SupportsFailSafe = false // in Clear, no outputs in place of zeros
+	SupportsFailSafe = false // in Clear, it accepts a telegram without outputs
 )
 
 // The limits of a station. Lengths are in bytes.
@@ -45,7 +46,6 @@ const (
 	MaxOutputLen  = 8
 	MaxDataLen    = 16 // inputs and outputs together
 	MaxUserPrmLen = 10
-	MaxExtPrmLen  = 244
 	MaxDiagLen    = 63
 )
 
@@ -87,7 +87,7 @@ const (
 // Set_Prm, counted from 1.
 type Params struct {
 	// CodeSequence is "Code sequence" (octet 9, bit 0).
-	// It takes 0..1; the default is CodeSequenceClockwise.
+	// It takes CodeSequenceClockwise (the default) or CodeSequenceCounterClockwise.
 	CodeSequence CodeSequence
 
 	// Class2Functionality is "Class 2 functionality" (octet 9, bit 1).
@@ -107,7 +107,7 @@ type Params struct {
 	SetSlaveAddService bool
 
 	// AddressSource is "Address source" (octet 9, bit 7).
-	// It takes 0..1; the default is AddressSourceDIPSwitch.
+	// It takes AddressSourceDIPSwitch (the default) or AddressSourceEEPROM.
 	AddressSource AddressSource
 
 	// MeasuringUnitsPerRevolution is "Measuring units per revolution" (octets 10-13).
@@ -204,7 +204,7 @@ func (p *Params) UnmarshalBinary(data []byte) error {
 // It has nothing to set.
 type ModuleIO08 struct{}
 
-// NewModuleIO08 returns a [ModuleIO08].
+// NewModuleIO08 returns the only value of [ModuleIO08].
 func NewModuleIO08() *ModuleIO08 { return &ModuleIO08{} }
 
 // The Chk_Cfg bytes and data lengths of [ModuleIO08].
@@ -223,10 +223,10 @@ type ModuleIO08Inputs struct {
 	// Position is the scaled position, in measuring units (bytes 0-3).
 	Position uint32
 
-	// Speed gives the speed (bytes 4-5), in rpm.
+	// Speed is in rpm (bytes 4-5).
 	Speed int16
 
-	// TimeStamp gives the time stamp (bytes 6-7), in ms.
+	// TimeStamp is in ms (bytes 6-7).
 	TimeStamp uint16
 }
 
@@ -246,8 +246,8 @@ func (in *ModuleIO08Inputs) UnmarshalBinary(data []byte) error {
 // ModuleIO08Outputs is the data that [ModuleIO08] takes in every cycle. The zero value
 // commands nothing.
 type ModuleIO08Outputs struct {
-	// PresetValue is what the present position is to read (bytes 0-3, bits 0-30):
-	// 0..2147483647.
+	// PresetValue is what the present position is to read (bytes 0-3, bits 0-30).
+	// It takes 0..2147483647.
 	PresetValue uint32
 
 	// Preset makes the encoder take the preset value (byte 0, bit 7). Clear it once the
@@ -320,165 +320,182 @@ type Diagnosis struct {
 	// LastOctet is where the diagnosis ended. The fields beyond it are zero.
 	LastOctet int
 
-	// AlarmPositionError reports "Position error" (octet 8, bit 0).
+	// AlarmPositionError is true during the alarm "Position error" (octet 8, bit 0).
 	AlarmPositionError bool
 
-	// AlarmSupplyVoltage reports "Supply voltage error" (octet 8, bit 1).
+	// AlarmSupplyVoltage is true during the alarm "Supply voltage error" (octet 8, bit 1).
 	AlarmSupplyVoltage bool
 
-	// AlarmOvercurrent reports "Current too high" (octet 8, bit 2).
+	// AlarmOvercurrent is true during the alarm "Current too high" (octet 8, bit 2).
 	AlarmOvercurrent bool
 
-	// AlarmCommissioning reports "Commissioning diagnostics error" (octet 8, bit 3).
+	// AlarmCommissioning is true during the alarm "Commissioning diagnostics error"
+	// (octet 8, bit 3).
 	AlarmCommissioning bool
 
-	// AlarmMemoryError reports "Memory error" (octet 8, bit 4).
+	// AlarmMemoryError is true during the alarm "Memory error" (octet 8, bit 4).
 	AlarmMemoryError bool
 
-	// CCW reports "Code sequence" (octet 9, bit 0): false for clockwise, true for
-	// counter-clockwise.
+	// CCW is true if "Code sequence" is counter-clockwise, and false if it is clockwise
+	// (octet 9, bit 0).
 	CCW bool
 
-	// Class2 reports "Class 2 functionality" (octet 9, bit 1).
+	// Class2 is true if "Class 2 functionality" is on (octet 9, bit 1).
 	Class2 bool
 
-	// Commissioning reports "Commissioning diagnostics" (octet 9, bit 2).
+	// Commissioning is true if "Commissioning diagnostics" is on (octet 9, bit 2).
 	Commissioning bool
 
-	// Scaling reports "Scaling function" (octet 9, bit 3).
+	// Scaling is true if "Scaling function" is on (octet 9, bit 3).
 	Scaling bool
 
-	// EncoderType gives the encoder type (octet 10).
+	// EncoderType lies in octet 10.
 	EncoderType DiagEncoderType
 
-	// Steps gives the singleturn resolution (octets 11-14).
+	// Steps is the singleturn resolution (octets 11-14).
 	Steps uint32
 
-	// Revs gives the distinguishable revolutions (octets 15-16).
+	// Revs is the distinguishable revolutions (octets 15-16).
 	Revs uint16
 
-	// AdditionalAlarms gives the additional alarms (octet 17).
+	// AdditionalAlarms lies in octet 17.
 	AdditionalAlarms uint8
 
-	// SupportsPositionError reports "Supports the position-error alarm" (octet 19, bit 0).
-	SupportsPositionError bool
+	// SupportsAlarmPositionError is true if the encoder can report AlarmPositionError
+	// (octet 19, bit 0).
+	SupportsAlarmPositionError bool
 
-	// SupportsSupplyVoltage reports "Supports the supply-voltage alarm" (octet 19, bit 1).
-	SupportsSupplyVoltage bool
+	// SupportsAlarmSupplyVoltage is true if the encoder can report AlarmSupplyVoltage
+	// (octet 19, bit 1).
+	SupportsAlarmSupplyVoltage bool
 
-	// SupportsOvercurrent reports "Supports the overcurrent alarm" (octet 19, bit 2).
-	SupportsOvercurrent bool
+	// SupportsAlarmOvercurrent is true if the encoder can report AlarmOvercurrent
+	// (octet 19, bit 2).
+	SupportsAlarmOvercurrent bool
 
-	// SupportsCommissioning reports "Supports the commissioning alarm" (octet 19, bit 3).
-	SupportsCommissioning bool
+	// SupportsAlarmCommissioning is true if the encoder can report AlarmCommissioning
+	// (octet 19, bit 3).
+	SupportsAlarmCommissioning bool
 
-	// SupportsMemoryError reports "Supports the memory-error alarm" (octet 19, bit 4).
-	SupportsMemoryError bool
+	// SupportsAlarmMemoryError is true if the encoder can report AlarmMemoryError
+	// (octet 19, bit 4).
+	SupportsAlarmMemoryError bool
 
-	// WarningFrequency reports "Frequency exceeded" (octet 21, bit 0).
+	// WarningFrequency is true during the warning "Frequency exceeded" (octet 21, bit 0).
 	WarningFrequency bool
 
-	// WarningTemperature reports "Temperature exceeded" (octet 21, bit 1).
+	// WarningTemperature is true during the warning "Temperature exceeded"
+	// (octet 21, bit 1).
 	WarningTemperature bool
 
-	// WarningLightReserve reports "Light control reserve reached" (octet 21, bit 2).
+	// WarningLightReserve is true during the warning "Light control reserve reached"
+	// (octet 21, bit 2).
 	WarningLightReserve bool
 
-	// WarningCPUWatchdog reports "CPU watchdog reset" (octet 21, bit 3).
+	// WarningCPUWatchdog is true during the warning "CPU watchdog reset" (octet 21, bit 3).
 	WarningCPUWatchdog bool
 
-	// WarningOperatingTime reports "Operating time limit reached" (octet 21, bit 4).
+	// WarningOperatingTime is true during the warning "Operating time limit reached"
+	// (octet 21, bit 4).
 	WarningOperatingTime bool
 
-	// WarningBattery reports "Battery charge too low" (octet 21, bit 5).
+	// WarningBattery is true during the warning "Battery charge too low" (octet 21, bit 5).
 	WarningBattery bool
 
-	// WarningReferencePoint reports "Reference point not reached" (octet 21, bit 6).
+	// WarningReferencePoint is true during the warning "Reference point not reached"
+	// (octet 21, bit 6).
 	WarningReferencePoint bool
 
-	// SupportsFrequency reports "Supports the frequency warning" (octet 23, bit 0).
-	SupportsFrequency bool
+	// SupportsWarningFrequency is true if the encoder can report WarningFrequency
+	// (octet 23, bit 0).
+	SupportsWarningFrequency bool
 
-	// SupportsTemperature reports "Supports the temperature warning" (octet 23, bit 1).
-	SupportsTemperature bool
+	// SupportsWarningTemperature is true if the encoder can report WarningTemperature
+	// (octet 23, bit 1).
+	SupportsWarningTemperature bool
 
-	// SupportsLightReserve reports "Supports the light-reserve warning" (octet 23, bit 2).
-	SupportsLightReserve bool
+	// SupportsWarningLightReserve is true if the encoder can report WarningLightReserve
+	// (octet 23, bit 2).
+	SupportsWarningLightReserve bool
 
-	// SupportsCPUWatchdog reports "Supports the cpu-watchdog warning" (octet 23, bit 3).
-	SupportsCPUWatchdog bool
+	// SupportsWarningCPUWatchdog is true if the encoder can report WarningCPUWatchdog
+	// (octet 23, bit 3).
+	SupportsWarningCPUWatchdog bool
 
-	// SupportsOperatingTime reports "Supports the operating-time warning" (octet 23, bit
-	// 4).
-	SupportsOperatingTime bool
+	// SupportsWarningOperatingTime is true if the encoder can report WarningOperatingTime
+	// (octet 23, bit 4).
+	SupportsWarningOperatingTime bool
 
-	// SupportsBattery reports "Supports the battery warning" (octet 23, bit 5).
-	SupportsBattery bool
+	// SupportsWarningBattery is true if the encoder can report WarningBattery
+	// (octet 23, bit 5).
+	SupportsWarningBattery bool
 
-	// SupportsReferencePoint reports "Supports the reference-point warning" (octet 23, bit
-	// 6).
-	SupportsReferencePoint bool
+	// SupportsWarningReferencePoint is true if the encoder can report WarningReferencePoint
+	// (octet 23, bit 6).
+	SupportsWarningReferencePoint bool
 
-	// ProfileVersion gives the profile version (octets 24-25).
+	// ProfileVersion lies in octets 24-25.
 	ProfileVersion Version
 
-	// SoftwareVersion gives the software version (octets 26-27).
+	// SoftwareVersion lies in octets 26-27.
 	SoftwareVersion Version
 
-	// OperatingTime gives the operating time (octets 28-31), in 0.1 h.
+	// OperatingTime is in 0.1 h (octets 28-31).
 	OperatingTime uint32
 
-	// Offset gives the offset value (octets 32-35).
+	// Offset is the offset value (octets 32-35).
 	Offset int32
 
-	// VendorOffset gives the manufacturer's offset value (octets 36-39).
+	// VendorOffset is the manufacturer's offset value (octets 36-39).
 	VendorOffset int32
 
-	// CPR gives the measuring units per revolution (octets 40-43).
+	// CPR is the measuring units per revolution (octets 40-43).
 	CPR uint32
 
-	// CMR gives the total measuring range (octets 44-47).
+	// CMR is the total measuring range (octets 44-47).
 	CMR uint32
 
-	// Serial gives the serial number (octets 48-57).
+	// Serial is the serial number (octets 48-57).
 	Serial string
 
-	// StoredAddress gives the station address in the EEPROM (octet 60).
+	// StoredAddress is the station address in the EEPROM (octet 60).
 	StoredAddress uint8
 
-	// ModeCCW reports "Mode: code sequence" (octet 61, bit 0): false for clockwise, true
-	// for counter-clockwise.
+	// ModeCCW is true if "Mode: code sequence" is counter-clockwise, and false if it is
+	// clockwise (octet 61, bit 0).
 	ModeCCW bool
 
-	// ModeClass2 reports "Mode: class 2 functionality" (octet 61, bit 1).
+	// ModeClass2 is true if "Mode: class 2 functionality" is on (octet 61, bit 1).
 	ModeClass2 bool
 
-	// ModeCommissioning reports "Mode: commissioning diagnostics" (octet 61, bit 2).
+	// ModeCommissioning is true if "Mode: commissioning diagnostics" is on
+	// (octet 61, bit 2).
 	ModeCommissioning bool
 
-	// ModeScaling reports "Mode: scaling function" (octet 61, bit 3).
+	// ModeScaling is true if "Mode: scaling function" is on (octet 61, bit 3).
 	ModeScaling bool
 
-	// OwnResolution reports "Resolution differs from the default" (octet 61, bit 4).
+	// OwnResolution is true while the encoder reports "Resolution differs from the default"
+	// (octet 61, bit 4).
 	OwnResolution bool
 
-	// Class2Diagnosis reports "Class 2 diagnosis" (octet 61, bit 5).
+	// Class2Diagnosis is true if "Class 2 diagnosis" is on (octet 61, bit 5).
 	Class2Diagnosis bool
 
-	// SetSlaveAdd reports "Set_Slave_Add service" (octet 61, bit 6).
+	// SetSlaveAdd is true if "Set_Slave_Add service" is on (octet 61, bit 6).
 	SetSlaveAdd bool
 
-	// AddressFromEEPROM reports "Address source" (octet 61, bit 7): false for DIP switch,
-	// true for EEPROM.
+	// AddressFromEEPROM is true if "Address source" is EEPROM, and false if it is DIP
+	// switch (octet 61, bit 7).
 	AddressFromEEPROM bool
 
-	// BaudRate reports "DP controller: baud rate" (octet 62, bits 0-3).
+	// BaudRate is the baud rate of the DP controller (octet 62, bits 0-3).
 	BaudRate DiagBaudRate
 
-	// DPState reports "DP controller: DP state" (octet 63, bits 4-5).
+	// DPState is the DP state of the DP controller (octet 63, bits 4-5).
 	DPState uint8
 
-	// WatchdogState reports "DP controller: watchdog state" (octet 63, bits 6-7).
+	// WatchdogState is the watchdog state of the DP controller (octet 63, bits 6-7).
 	WatchdogState uint8
 }
 
@@ -490,59 +507,59 @@ func (d *Diagnosis) UnmarshalBinary(data []byte) error {
 		return err
 	}
 	*d = Diagnosis{
-		LastOctet:              6 + len(block),
-		AlarmPositionError:     diagBit(block, 0),
-		AlarmSupplyVoltage:     diagBit(block, 1),
-		AlarmOvercurrent:       diagBit(block, 2),
-		AlarmCommissioning:     diagBit(block, 3),
-		AlarmMemoryError:       diagBit(block, 4),
-		CCW:                    diagBit(block, 8),
-		Class2:                 diagBit(block, 9),
-		Commissioning:          diagBit(block, 10),
-		Scaling:                diagBit(block, 11),
-		EncoderType:            DiagEncoderType(diagBits(block, 16, 23)),
-		Steps:                  diagNumber(block, 4, 8),
-		Revs:                   uint16(diagNumber(block, 8, 10)),
-		AdditionalAlarms:       uint8(diagBits(block, 72, 79)),
-		SupportsPositionError:  diagBit(block, 88),
-		SupportsSupplyVoltage:  diagBit(block, 89),
-		SupportsOvercurrent:    diagBit(block, 90),
-		SupportsCommissioning:  diagBit(block, 91),
-		SupportsMemoryError:    diagBit(block, 92),
-		WarningFrequency:       diagBit(block, 104),
-		WarningTemperature:     diagBit(block, 105),
-		WarningLightReserve:    diagBit(block, 106),
-		WarningCPUWatchdog:     diagBit(block, 107),
-		WarningOperatingTime:   diagBit(block, 108),
-		WarningBattery:         diagBit(block, 109),
-		WarningReferencePoint:  diagBit(block, 110),
-		SupportsFrequency:      diagBit(block, 120),
-		SupportsTemperature:    diagBit(block, 121),
-		SupportsLightReserve:   diagBit(block, 122),
-		SupportsCPUWatchdog:    diagBit(block, 123),
-		SupportsOperatingTime:  diagBit(block, 124),
-		SupportsBattery:        diagBit(block, 125),
-		SupportsReferencePoint: diagBit(block, 126),
-		ProfileVersion:         Version(diagNumber(block, 17, 19)),
-		SoftwareVersion:        Version(diagNumber(block, 19, 21)),
-		OperatingTime:          diagNumber(block, 21, 25),
-		Offset:                 int32(diagNumber(block, 25, 29)),
-		VendorOffset:           int32(diagNumber(block, 29, 33)),
-		CPR:                    diagNumber(block, 33, 37),
-		CMR:                    diagNumber(block, 37, 41),
-		Serial:                 diagText(block, 41, 51),
-		StoredAddress:          uint8(diagBits(block, 416, 423)),
-		ModeCCW:                diagBit(block, 424),
-		ModeClass2:             diagBit(block, 425),
-		ModeCommissioning:      diagBit(block, 426),
-		ModeScaling:            diagBit(block, 427),
-		OwnResolution:          diagBit(block, 428),
-		Class2Diagnosis:        diagBit(block, 429),
-		SetSlaveAdd:            diagBit(block, 430),
-		AddressFromEEPROM:      diagBit(block, 431),
-		BaudRate:               DiagBaudRate(diagBits(block, 432, 435)),
-		DPState:                uint8(diagBits(block, 444, 445)),
-		WatchdogState:          uint8(diagBits(block, 446, 447)),
+		LastOctet:                     6 + len(block),
+		AlarmPositionError:            diagBit(block, 0),
+		AlarmSupplyVoltage:            diagBit(block, 1),
+		AlarmOvercurrent:              diagBit(block, 2),
+		AlarmCommissioning:            diagBit(block, 3),
+		AlarmMemoryError:              diagBit(block, 4),
+		CCW:                           diagBit(block, 8),
+		Class2:                        diagBit(block, 9),
+		Commissioning:                 diagBit(block, 10),
+		Scaling:                       diagBit(block, 11),
+		EncoderType:                   DiagEncoderType(diagBits(block, 16, 23)),
+		Steps:                         diagNumber(block, 4, 8),
+		Revs:                          uint16(diagNumber(block, 8, 10)),
+		AdditionalAlarms:              uint8(diagBits(block, 72, 79)),
+		SupportsAlarmPositionError:    diagBit(block, 88),
+		SupportsAlarmSupplyVoltage:    diagBit(block, 89),
+		SupportsAlarmOvercurrent:      diagBit(block, 90),
+		SupportsAlarmCommissioning:    diagBit(block, 91),
+		SupportsAlarmMemoryError:      diagBit(block, 92),
+		WarningFrequency:              diagBit(block, 104),
+		WarningTemperature:            diagBit(block, 105),
+		WarningLightReserve:           diagBit(block, 106),
+		WarningCPUWatchdog:            diagBit(block, 107),
+		WarningOperatingTime:          diagBit(block, 108),
+		WarningBattery:                diagBit(block, 109),
+		WarningReferencePoint:         diagBit(block, 110),
+		SupportsWarningFrequency:      diagBit(block, 120),
+		SupportsWarningTemperature:    diagBit(block, 121),
+		SupportsWarningLightReserve:   diagBit(block, 122),
+		SupportsWarningCPUWatchdog:    diagBit(block, 123),
+		SupportsWarningOperatingTime:  diagBit(block, 124),
+		SupportsWarningBattery:        diagBit(block, 125),
+		SupportsWarningReferencePoint: diagBit(block, 126),
+		ProfileVersion:                Version(diagNumber(block, 17, 19)),
+		SoftwareVersion:               Version(diagNumber(block, 19, 21)),
+		OperatingTime:                 diagNumber(block, 21, 25),
+		Offset:                        int32(diagNumber(block, 25, 29)),
+		VendorOffset:                  int32(diagNumber(block, 29, 33)),
+		CPR:                           diagNumber(block, 33, 37),
+		CMR:                           diagNumber(block, 37, 41),
+		Serial:                        diagText(block, 41, 51),
+		StoredAddress:                 uint8(diagBits(block, 416, 423)),
+		ModeCCW:                       diagBit(block, 424),
+		ModeClass2:                    diagBit(block, 425),
+		ModeCommissioning:             diagBit(block, 426),
+		ModeScaling:                   diagBit(block, 427),
+		OwnResolution:                 diagBit(block, 428),
+		Class2Diagnosis:               diagBit(block, 429),
+		SetSlaveAdd:                   diagBit(block, 430),
+		AddressFromEEPROM:             diagBit(block, 431),
+		BaudRate:                      DiagBaudRate(diagBits(block, 432, 435)),
+		DPState:                       uint8(diagBits(block, 444, 445)),
+		WatchdogState:                 uint8(diagBits(block, 446, 447)),
 	}
 	return nil
 }
@@ -773,7 +790,7 @@ func (c *Config) checkModules() error {
 		{"bytes of input and output", in + out, MaxDataLen},
 		{"bytes of Chk_Cfg", cfg, maxCfgLen},
 		{"bytes of User_Prm_Data", thisDevice.prmLen + prm, MaxUserPrmLen},
-		{"bytes of Set_Ext_Prm", thisDevice.extLen + ext, MaxExtPrmLen},
+		{"bytes of Set_Ext_Prm", thisDevice.extLen + ext, thisDevice.maxExtLen},
 	} {
 		if limit.n > limit.most {
 			return errors.New(strconv.Itoa(limit.n) + " " + limit.what + " are too many: this device takes " + strconv.Itoa(limit.most))
@@ -842,7 +859,8 @@ type device struct {
 	sync, freeze    bool
 	watchdogMs      bool // it has the WD_Base_1ms bit
 	firstSlotNumber int
-	prmLen, extLen  int    // of its own parameters
+	prmLen, extLen  int // of its own parameters
+	maxExtLen       int
 	joker           string // goes in front of the modules' parameters
 	toggle          string // bits of User_Prm_Data that differ from the file's constants
 }

@@ -18,7 +18,6 @@ const (
 	MaxOutputLen  = 1
 	MaxDataLen    = 1
 	MaxUserPrmLen = 1
-	MaxExtPrmLen  = 1
 )
 
 // Params stands in for the device's parameters.

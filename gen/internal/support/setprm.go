@@ -54,7 +54,8 @@ type device struct {
 	sync, freeze    bool
 	watchdogMs      bool // it has the WD_Base_1ms bit
 	firstSlotNumber int
-	prmLen, extLen  int    // of its own parameters
+	prmLen, extLen  int // of its own parameters
+	maxExtLen       int
 	joker           string // goes in front of the modules' parameters
 	toggle          string // bits of User_Prm_Data that differ from the file's constants
 }

@@ -14,7 +14,7 @@ type Station struct {
 	InputOffset, InputLen   int
 	OutputOffset, OutputLen int
 
-	FailSafe    bool          // in Clear, it accepts no outputs in place of zeros
+	FailSafe    bool          // in Clear, it accepts a telegram without outputs
 	MinInterval time.Duration // the shortest time between two polls
 }
 

@@ -44,9 +44,11 @@ images of the whole bus.`,
 		case *check && toStdout:
 			return usagef("--check needs the file to compare with: add -o FILE")
 		case len(args) > 0 && sameFile(args[0], *path):
-			return usagef("-o names the file that is read, which would be lost")
+			return errOverwrites()
+		case !toStdout && os.IsPathSeparator((*path)[len(*path)-1]):
+			return usagef("-o takes a file and not a folder: add a name such as bindings.go")
 		}
-		code, err := a.generate(cmd, choices, args, *pkg)
+		code, err := a.generate(cmd, choices, args, *pkg, *path)
 		if err != nil {
 			return err
 		}
@@ -68,9 +70,9 @@ images of the whole bus.`,
 	return cmd
 }
 
-func (a *app) generate(cmd *cobra.Command, choices *choiceFlags, args []string, pkg string) (*gen.Result, error) {
+func (a *app) generate(cmd *cobra.Command, choices *choiceFlags, args []string, pkg, output string) (*gen.Result, error) {
 	if namesPlant(args) {
-		return generatePlant(cmd, choices, args[0], cmp.Or(pkg, "plant"))
+		return generatePlant(cmd, choices, args[0], cmp.Or(pkg, "plant"), output)
 	}
 	o, err := a.open(choices, args)
 	if err != nil {
@@ -84,7 +86,7 @@ func (a *app) generate(cmd *cobra.Command, choices *choiceFlags, args []string, 
 	return code, nil
 }
 
-func generatePlant(cmd *cobra.Command, choices *choiceFlags, path, pkg string) (*gen.Result, error) {
+func generatePlant(cmd *cobra.Command, choices *choiceFlags, path, pkg, output string) (*gen.Result, error) {
 	p, err := loadPlant(cmd, choices, path)
 	if err != nil {
 		return nil, err
@@ -94,6 +96,9 @@ func generatePlant(cmd *cobra.Command, choices *choiceFlags, path, pkg string) (
 	}
 	var stations []gen.Station
 	for _, s := range p.Stations {
+		if sameFile(s.Device.File, output) {
+			return nil, errOverwrites()
+		}
 		stations = append(stations, gen.Station{Name: s.Name, Address: s.Address, Config: s.Result})
 	}
 	code, err := gen.Stations(pkg, stations)
@@ -103,6 +108,8 @@ func generatePlant(cmd *cobra.Command, choices *choiceFlags, path, pkg string) (
 	code.Findings = p.Findings // They include all that the stations' bytes rest on.
 	return code, nil
 }
+
+func errOverwrites() error { return usagef("-o names a file that is read, which would be lost") }
 
 func sameFile(a, b string) bool {
 	first, err1 := os.Stat(a)

@@ -35,6 +35,14 @@ func (d *deviceCode) newDiagnosis(name, stem string) *diagnosis {
 func (d *deviceCode) declareDiagnosis() {
 	f := d.file
 	const takes = "UnmarshalBinary reads the device-related block with which data starts, header included. What lies beyond the block's end is zero."
+	// The types of block are named first, so that no text takes such a name.
+	var types []int
+	names := map[int]string{}
+	for _, texts := range d.TypedDiag {
+		if texts.Type >= 0 && texts.Type <= 0xFF && names[texts.Type] == "" {
+			types, names[texts.Type] = append(types, texts.Type), f.names.claim(fmt.Sprint(d.prefix, diagPrefix, "Type", texts.Type))
+		}
+	}
 	plain := d.newDiagnosis(d.prefix+"Diagnosis", d.prefix+diagPrefix)
 	doc := plain.name + " holds the bits and areas that the GSD file names in a device-related block of the diagnosis. [DeviceBlocks] finds such blocks."
 	if plain.addEncoderFields() {
@@ -45,14 +53,8 @@ func (d *deviceCode) declareDiagnosis() {
 	plain.addTexts(d.Diag)
 	plain.declare(func() jen.Code { return f.use("deviceBlock").Call(jen.Id("data")) }, doc, takes)
 
-	var types []int
-	for _, texts := range d.TypedDiag {
-		if texts.Type >= 0 && texts.Type <= 0xFF && !slices.Contains(types, texts.Type) {
-			types = append(types, texts.Type)
-		}
-	}
 	for _, blockType := range types {
-		name := f.names.claim(fmt.Sprint(d.prefix, diagPrefix, "Type", blockType))
+		name := names[blockType]
 		typed := d.newDiagnosis(name, name)
 		for _, texts := range d.TypedDiag {
 			if texts.Type == blockType {

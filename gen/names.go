@@ -35,7 +35,10 @@ func camel(text string) string {
 	return name
 }
 
-func isNamePart(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+// isNamePart leaves out the Hangul fillers, which are letters that cannot be seen.
+func isNamePart(r rune) bool {
+	return unicode.IsDigit(r) || unicode.IsLetter(r) && !unicode.Is(unicode.Other_Default_Ignorable_Code_Point, r)
+}
 
 // join puts two parts of a name together, and keeps numbers apart: "2.1" is not "21".
 func join(left, right string) string {

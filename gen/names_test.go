@@ -29,6 +29,7 @@ func TestNamesOfChoices(t *testing.T) {
 		{"C0135", "500 kbit/s", "C0135_500kbps"},
 		{"Start", "set<>actual", "StartSetNotActual"},
 		{"GRÖßE", "FÜR", "GroesseFuer"},
+		{"In\u3164put", "on\u3164", "InPutOn"},
 		{"Unit", "mm", "UnitMm"},
 	} {
 		definition, module := choice(1, c.name, c.text)
@@ -65,5 +66,11 @@ func TestNamesOfStations(t *testing.T) {
 		if scope.Lookup(want) == nil {
 			t.Errorf("there is no %s", want)
 		}
+	}
+}
+
+func TestNoTextTakesTheNameOfABlockType(t *testing.T) {
+	if api(t, strings.Replace(rackSource(), "Anlauf", "Type 130", 1))["DiagType130.Slot2"] == "" {
+		t.Error("DiagType130 is not the block of that type")
 	}
 }

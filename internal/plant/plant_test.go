@@ -124,6 +124,30 @@ func TestQuickRefusals(t *testing.T) {
 	}
 }
 
+func TestSyntaxErrorsAreAtTheirPlace(t *testing.T) {
+	const start = "version: 1\nstations:\n  - address: 4\n  - address: 5\n    cpr: 10\n"
+	for text, want := range map[string]string{
+		start + "   cmr: 20\n    ccw: true\n":                                    "p:6:4",
+		start + "     cmr: 20\n    ccw: true\n":                                  "p:6:6",
+		start + "\tcmr: 20\n":                                                    "p:6:1",
+		start + "    name: *a\n    ccw: true\n":                                  "p:6:5",
+		start + "    modules: [a, b\n    ccw: true\n":                            "p:6:5",
+		start + "    name: \"a\n    ccw: true\n":                                 "p:6:5",
+		"{\"version\": 1,\n\"stations\": [{\"address\": 5}\n {\"address\": 6}]}": "p:3:2",
+	} {
+		if _, findings := plant.Read("p", []byte(text)); len(findings) != 1 || findings[0].Pos.String() != want {
+			t.Errorf("%q: got %v, want it at %s", text, findings, want)
+		}
+	}
+}
+
+func TestJSONEscapes(t *testing.T) {
+	p := read(t, []byte(`{"version": 1, "stations": [{"address": 5, "name": "\ud840\udc0b\/\\ud840"}]}`))
+	if got := p.Stations[0].Name; got != "\U0002000B/\\ud840" {
+		t.Errorf("got %q", got)
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	text, _ := os.ReadFile(example)
 	f.Add(text)

@@ -14,8 +14,6 @@ import (
 	"strconv"
 	"strings"
 
-	"go.yaml.in/yaml/v3"
-
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/text/charset"
 	"github.com/gsdtool/gsdtool/internal/text/words"
@@ -88,57 +86,6 @@ func SortByPlace(findings finding.List) {
 		}
 		return slices.Compare([]int{a.Line, a.Column}, []int{b.Line, b.Column})
 	})
-}
-
-// parse returns the one document of a text, or nil if it has none.
-func parse(name, text string) (*yaml.Node, error) {
-	if strings.HasPrefix(strings.TrimSpace(text), "{") {
-		text = strings.NewReplacer("\t", " ", `\\`, `\\`, `\/`, "/").Replace(text) // where JSON is not YAML
-	}
-	decoder := yaml.NewDecoder(strings.NewReader(text))
-	var first *yaml.Node
-	for {
-		var document yaml.Node
-		switch err := decoder.Decode(&document); {
-		case errors.Is(err, io.EOF):
-			return first, nil
-		case err != nil:
-			return nil, syntaxError(name, text, err).Err()
-		case len(document.Content) == 0 || isEmpty(document.Content[0]):
-		case first != nil:
-			return nil, finding.Errorf("syntax", "a second document starts here, but the file may hold only one").
-				At(finding.Pos{File: name, Line: document.Line, Column: 1}).Err()
-		default:
-			first = document.Content[0]
-		}
-	}
-}
-
-func syntaxError(name, text string, err error) finding.Finding {
-	cause, line := strings.TrimPrefix(err.Error(), "yaml: "), 1
-	if place, rest, ok := strings.Cut(cause, ": "); ok {
-		if n, err := strconv.Atoi(strings.TrimPrefix(place, "line ")); err == nil {
-			cause, line = rest, n
-		}
-	}
-	f := finding.Errorf("syntax", "this is not valid YAML or JSON: %s", cause).At(finding.Pos{File: name, Line: line, Column: 1}).
-		Hintf("Check the indentation, brackets and quotes from this line on. A text with : or # in it, or * or & in front, needs quotes.")
-	for i, content := range strings.Split(text, "\n") {
-		indent := content[:len(content)-len(strings.TrimLeft(content, " \t\u00a0"))]
-		if tab := strings.IndexAny(indent, "\t\u00a0"); tab >= 0 && i+1 >= line && i+1 <= line+1 {
-			f.Line, f.Column, f.Hint = i+1, tab+1, "YAML is indented with plain blanks, not with tabs."
-			return f
-		}
-	}
-	switch {
-	case strings.Contains(cause, "escape"), strings.Contains(cause, "hexdecimal"):
-		f.Hint = `Between double quotes, \ starts an escape. Write a path with /.`
-	case strings.Contains(text, "\u00a0"):
-		f.Hint = "The file has no-break spaces, as pasted text often does. Replace them with plain blanks."
-	case strings.HasPrefix(text, "```"):
-		f.Hint = "Remove the ``` lines around it."
-	}
-	return f
 }
 
 func (f Format) validate(root *Node) finding.List {

@@ -82,7 +82,10 @@ func (f Finding) Identity() Identity {
 
 // nameOf returns a file's name as seen from the baseline, so that it does not
 // matter from which folder gsdtool runs.
-func (b *baseline) nameOf(file string) string { return relative(filepath.Dir(b.path), file) }
+// JSON cannot store a name that is not UTF-8.
+func (b *baseline) nameOf(file string) string {
+	return strings.ToValidUTF8(relative(filepath.Dir(b.path), file), "\uFFFD")
+}
 
 func relative(dir, file string) string {
 	if rel, err := filepath.Rel(absolute(dir), absolute(file)); err == nil {

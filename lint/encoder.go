@@ -88,8 +88,9 @@ func encoderKeywords(p *pass) {
 	for _, keyword := range all {
 		value := p.encoderValue(keyword)
 		number, err := strconv.ParseFloat(value, 64)
-		switch {
-		case !p.has(keyword):
+		switch s, stated := p.device.Settings.Get(keyword); {
+		case s.Broken && p.damaged:
+		case !stated:
 			p.report(p.at(all[first]), "the file has %s, but no %s", all[first], keyword)
 		case keyword == classKeyword && !slices.Contains([]float64{1, 2, 3, 4}, number):
 			p.report(p.at(keyword), "%s is no encoder class: there are 1 and 2, and in the later profile 3 and 4", words.Quote(value))

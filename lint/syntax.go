@@ -79,7 +79,7 @@ var syntaxRules = []Rule{
 	{
 		Code: "repeated-keyword", Severity: finding.Warning,
 		Summary: "A keyword that takes one value stands twice.",
-		Reason:  "Tools differ in which one counts. It is only a note if both say the same.",
+		Reason:  "Tools differ in which one counts. If both say the same, one may have been meant to be another keyword.",
 		Fix:     "Remove one.",
 	},
 	{

@@ -14,6 +14,10 @@ import (
 func (r *reader) check(it *item, b *block) {
 	k := it.keyword
 	if len(r.misspelt) > 0 && r.misspelt[it.Statement] {
+		if sign := k.lostSign(it.Statement); sign != "" {
+			r.flaw(it, b, r.missingSign(it, sign))
+			return
+		}
 		f := finding.Errorf("misspelt-keyword", "%s is not a keyword", words.Quote(it.Key)).
 			At(r.file.Pos(it.Statement)).Hintf("Did you mean %s?", k.Name)
 		f.Severity = k.ifSkipped()
@@ -52,9 +56,15 @@ func (k *Keyword) ifSkipped() finding.Severity {
 	return finding.Warning
 }
 
+func (r *reader) missingSign(it *item, sign string) finding.Finding {
+	return finding.Errorf("syntax", "the %s after %s is missing", sign, it.keyword.Name).At(r.file.Pos(it.Statement))
+}
+
 func (r *reader) wrongType(it *item) finding.Finding {
 	k := it.keyword
 	switch indexed := k.index != (bounds{}); {
+	case it.Form == parser.Type && k.value.form != parser.Type && k.value.form != parser.Bare:
+		return r.missingSign(it, "=")
 	case indexed && !it.Indexed:
 		return finding.Errorf("wrong-type", "%s needs a number in parentheses", k.Name).
 			At(r.file.Pos(it.Statement)).Hintf("Write %s(n) = ...", k.Name)
@@ -105,7 +115,7 @@ func (r *reader) checkRepeat(it *item, b *block) {
 		case it.keyword.Name == "Ident_Number" && b.scope == inTop && len(modules) > 0 && r.file.Pos(earlier).Line < modules[0].Pos.Line:
 			r.flaw(it, b, f.Hintf("The file may hold two descriptions, which are then mixed. Keep one in each file."))
 		case slices.Equal(earlier.Numbers, it.Numbers) && earlier.Text == it.Text:
-			f.Severity, f.Hint = finding.Note, "Both say the same. Remove one."
+			f.Hint = "Both say the same. Remove one."
 			r.report(f)
 		default:
 			r.flaw(it, b, f)

@@ -36,6 +36,10 @@ func (r *reader) identify() {
 			r.keywords[i], r.misspelt[s] = r.index.find("Unit_Diag_Not_Bit"), true
 			continue
 		}
+		if k := r.gluedKeyword(s); k != nil {
+			r.keywords[i], r.misspelt[s] = k, true
+			continue
+		}
 		guess, tried := guessed[s.Key]
 		if !tried && len(guessed) < maxGuesses {
 			guess = r.index.nearest(s.Key)
@@ -47,6 +51,39 @@ func (r *reader) identify() {
 		}
 	}
 	r.dropLookalikes()
+}
+
+// gluedKeyword returns the keyword of a statement that has lost the ( or the =
+// before its number, as in `Text1) = "On"` or `Prm_Text_Ref1`, or nil.
+func (r *reader) gluedKeyword(s *parser.Statement) *Keyword {
+	const longestKeyword = 48
+	if r.file.ValuePos(s) != r.file.Pos(s) && s.Form != parser.Type && !strings.HasSuffix(s.Key, ")") {
+		return nil // a vendor's keyword may end in a number
+	}
+	for n := min(len(s.Key)-1, longestKeyword); n > 0; n-- {
+		if s.Key[n] < '0' || s.Key[n] > '9' {
+			continue
+		}
+		if k := r.index.find(s.Key[:n]); k != nil && k.lostSign(s) != "" {
+			return k
+		}
+	}
+	return nil
+}
+
+// lostSign returns what is missing between the keyword and a number that the
+// statement's key has behind it.
+func (k *Keyword) lostSign(s *parser.Statement) string {
+	n := len(k.Name)
+	switch {
+	case len(s.Key) <= n || s.Key[n] < '0' || s.Key[n] > '9' || !strings.EqualFold(s.Key[:n], k.Name), k.value.form == parser.Bare:
+		return ""
+	case k.index != bounds{}, strings.HasPrefix(k.Name, "Bit") && k.value.form == parser.Type:
+		return "("
+	case k.value.form == parser.Type, k.value.form == parser.Text, k.value.form == parser.TextNumbers:
+		return ""
+	}
+	return "="
 }
 
 // ownWord reports whether a key near to Preset is a word in its own right. To

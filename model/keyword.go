@@ -147,6 +147,9 @@ func (x *keywordIndex) find(key string) *Keyword {
 func (x *keywordIndex) nearest(key string) *Keyword {
 	key = squeezed(key)
 	limit := min((len(key)+1)/5, 3)
+	if len(key) == len("Txt") {
+		limit = 1
+	}
 	var best *Keyword
 	for i, name := range squeezedNames() {
 		if d := suggest.Distance(key, name, limit); d <= limit && digitsOf(key) == digitsOf(name) {

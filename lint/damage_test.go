@@ -52,6 +52,10 @@ func TestDamageIsOneFindingAtItsLine(t *testing.T) {
 		{"shift a constant", `^Ext_User_Prm_Data_Const\(0\)`, shift(1), 0},
 		{"remove the first quote", `^[^;]*"`, without(`"`, strings.Index), 0},
 		{"remove the last quote", `^[^;]*"`, without(`"`, strings.LastIndex), 0},
+		{"remove an opening parenthesis", `^[^;"]*\(`, without("(", strings.Index), 0},
+		{"remove an = and its blanks", `^[A-Za-z][^;"]* = \d`, func(l string) string { return strings.Replace(l, " = ", "", 1) }, 0},
+		{"drop a letter of a short keyword", `^(Text|Slot)\(`, func(l string) string { return l[:1] + l[2:] }, 0},
+		{"double a block's first line", `^(Module|PrmText|ExtUserPrmData)`, func(l string) string { return l + l }, 0},
 		{"remove a backslash", `\\\n`, without(`\`, strings.LastIndex), 0},
 	} {
 		t.Run(d.name, func(t *testing.T) {
@@ -75,6 +79,36 @@ func TestDamageIsOneFindingAtItsLine(t *testing.T) {
 				t.Error("no line matches")
 			}
 		})
+	}
+}
+
+func TestSeverityAndLine(t *testing.T) {
+	good := read(t, "testdata/good.gsd")
+	withOldForm := []string{"Modul_Offset = 1", "User_Prm_Data_Len = 4", "Sync_Mode_supp = 1", "User_Prm_Data = 0,0x20,0,7"}
+	for _, c := range []struct {
+		want  string
+		line  int
+		edits []string
+	}{
+		{"error:syntax", 21, []string{"Max_Module = 3", "Max_Module 3"}},
+		{"error:duplicate-parameter", 34, []string{"ExtUserPrmData = 2", "ExtUserPrmData = 1"}},
+		{"error:duplicate-parameter", 34, []string{"ExtUserPrmData = 2", "ExtUserPrmData = 5"}},
+		{"error:duplicate-reference", 62, []string{"3\nEndModule", "2\nEndModule"}},
+		{"error:field-overlap", 59, []string{"Ref(6) = 5", "Ref(3) = 5"}},
+		{"error:field-overlap", 48, []string{"Bit(0) 0", "Bit(5) 0"}},   // Filter's default sets that bit
+		{"warning:field-overlap", 49, []string{"Bit(0) 0", "Bit(5) 1"}}, // a view of it
+		{"warning:prm-gap", 49, []string{"Ref(1) = 2", "Ref(21) = 2"}},
+		{"warning:prm-forms-differ", 48, append([]string{"Ref(1) = 1", "Ref(3) = 1"}, withOldForm...)},
+		{"warning:prm-forms-differ", 48, append([]string{"Ref(1) = 1", "Ref(4) = 1"}, withOldForm...)},
+		{"warning:bad-diag-area", 25, []string{`Unit_Diag_Bit(0) = "Overload"`, "Unit_Diag_Area = 4-40\nValue(1) = \"a\"\nUnit_Diag_Area_End"}},
+		// These two have nothing to do with each other.
+		{"error:duplicate-parameter error:undefined-parameter", 46, []string{
+			"Ext_User", "ExtUserPrmData = 1 \"B\"\nBit(1) 0\nEndExtUserPrmData\nExt_User", "Ref(6) = 5", "Ref(6) = 55",
+		}},
+	} {
+		if found := check(edit(t, good, c.edits...)); brief(found) != c.want || found[0].Line != c.line {
+			t.Errorf("%q: want %s in line %d, got:\n%v", c.edits, c.want, c.line, found)
+		}
 	}
 }
 

@@ -56,9 +56,9 @@ var definitionRules = []Rule{
 		Fix:     "Write the default before the allowed values.",
 	},
 	{
-		Code: "bad-range", Severity: finding.Warning,
+		Code: "bad-range", Severity: finding.Error,
 		Summary: "A parameter allows values that its type cannot hold, or none at all.",
-		Reason:  "A value that does not fit is cut off or spills into the next field. An empty range is an error.",
+		Reason:  "A value that does not fit is cut off or spills into the next field. Negative values written as hex bit patterns are only a warning.",
 		Fix:     "Narrow the allowed values or widen the type, and write the lower limit first.",
 	},
 	{

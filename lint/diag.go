@@ -70,7 +70,11 @@ func diagPastLength(p *pass) {
 			}
 		}
 	})
-	p.eachArea(func(a model.DiagArea) { note(a.Last, a.Pos) })
+	p.eachArea(func(a model.DiagArea) {
+		if a.Last-a.First < widestArea { // else its end is the mistake
+			note(a.Last, a.Pos)
+		}
+	})
 	if count == 0 || length < diagBlockStart-1 || length < p.encoderDiagLen() || p.damaged {
 		return
 	}

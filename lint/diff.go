@@ -96,6 +96,10 @@ func (c *comparison) identity() {
 	if older.Master != newer.Master {
 		c.breaks("station-changed", c.at("Station_Type"), "one file describes a master and the other a slave")
 	}
+	if older.Modular && !newer.Modular && len(newer.Modules) > 1 {
+		c.add(finding.Warningf("station-changed", "the station is compact instead of modular").At(c.at("Modular_Station")).
+			Hintf("Some tools then take just one of its modules, and others all of them."))
+	}
 	for _, keyword := range []string{"Vendor_Name", "Model_Name", "Revision", "Hardware_Release", "Software_Release", "OrderNumber", "Info_Text"} {
 		if was, is := older.Settings.Text(keyword), newer.Settings.Text(keyword); was != is {
 			c.harmless("text-changed", c.at(keyword), "%s changes from %s to %s", keyword, words.Quote(was), words.Quote(is))

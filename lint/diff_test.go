@@ -53,6 +53,7 @@ func TestDiff(t *testing.T) {
 		{"note:baud-rate-added", []string{"3M_supp", "6M_supp = 1\n3M_supp"}},
 		{"note:limit-changed", []string{"Max_Input_Len = 32", "Max_Input_Len = 12"}}, // three times 2 AI
 		{"note:slot-widened", []string{"2 2,3", "2 1-3"}},
+		{"warning:station-changed", []string{"Modular_Station = 1", "Modular_Station = 0"}},
 		{"warning:slot-added", []string{"EndSlot", "Slot(3) = \"Third\" 1 1-3\nEndSlot"}},
 		{"warning:bus-figure-changed", []string{"= 150", "= 160"}},
 

@@ -28,13 +28,13 @@ func (d directives) level(f finding.Finding) Level {
 	if len(d.levels) == 0 {
 		return ""
 	}
-	return cmp.Or(d.levels[directiveKey{d.statementAt(f.Line), f.Code}], d.levels[directiveKey{wholeFile, f.Code}])
+	return cmp.Or(d.levels[directiveKey{statementAt(d.syntax, f.Line), f.Code}], d.levels[directiveKey{wholeFile, f.Code}])
 }
 
 // statementAt returns the last statement that starts on or before a line, or -1.
-func (d directives) statementAt(line int) int {
-	all := d.syntax.Statements
-	return sort.Search(len(all), func(i int) bool { return d.syntax.Pos(&all[i]).Line > line }) - 1
+func statementAt(file *parser.File, line int) int {
+	all := file.Statements
+	return sort.Search(len(all), func(i int) bool { return file.Pos(&all[i]).Line > line }) - 1
 }
 
 // readDirectives reads comments such as "; gsdtool: off field-overlap -- why"
@@ -51,7 +51,7 @@ func (p *pass) readDirectives() directives {
 		statement := wholeFile
 		switch {
 		case isDirective && mark == "gsdtool":
-			if statement = d.statementAt(c.Line); strings.HasPrefix(strings.TrimSpace(lines[c.Line-1]), ";") && c.Line > p.syntax.HeaderLine {
+			if statement = statementAt(p.syntax, c.Line); strings.HasPrefix(strings.TrimSpace(lines[c.Line-1]), ";") && c.Line > p.syntax.HeaderLine {
 				statement++
 			}
 		case !isDirective || mark != "gsdtool-file":

@@ -1,6 +1,7 @@
 package lint
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -24,10 +25,11 @@ var layoutRules = []Rule{
 		Fix:     "Add the length.",
 	},
 	{
-		Code: "field-overlap", Severity: finding.Warning, check: overlaps,
+		Code: "field-overlap", Severity: finding.Error, check: overlaps,
 		Summary: "Two parameters, or a parameter and a later constant, take the same bits.",
-		Reason: "One of the settings has no effect, and tools differ in which. Parameters with one allowed value, " +
-			"which vendors use as headings, may share their bits.",
+		Reason: "Setting one changes the other, and tools differ in which wins. It is only a warning if one lies within the other and " +
+			"their defaults agree, as two views of one byte do, or if one is fixed. Parameters with one allowed value, which vendors " +
+			"use as headings, may share their bits.",
 		Fix: "Correct the offset, the reference or the bit numbers.",
 	},
 	{
@@ -118,11 +120,26 @@ func gaps(p *pass) {
 		if m != nil {
 			pos = m.Pos
 		}
-		if len(part.Entries) > 0 {
+		if e := onlyBeyond(part, at); e != nil && m == nil { // no length is declared, so it alone makes the gap
+			pos = e.Pos
+		} else if len(part.Entries) > 0 {
 			pos = gapCause(part, at).Pos
 		}
 		p.report(pos, "%s has %s of parameters, but no constant or parameter gives offset %d a value", owner(m), words.Count(part.Len, "byte"), at)
 	})
+}
+
+// onlyBeyond returns the entry that reaches past a length, if just one does.
+func onlyBeyond(part *model.Part, length int) (only *model.Entry) {
+	for i, e := range part.Entries {
+		if e.Offset+e.Len() > length {
+			if only != nil {
+				return nil
+			}
+			only = &part.Entries[i]
+		}
+	}
+	return only
 }
 
 // gapCause returns the entry that most likely left a gap: a parameter beside it
@@ -174,14 +191,25 @@ func formsDiffer(p *pass) {
 			f := p.report(old.Pos, "User_Prm_Data has 0x%02X at offset %d, but the Ext form's defaults give 0x%02X", old.Bytes[at], at, ext[at])
 			if e := lastWriter(d.Prm, at, old.Bytes[at]^ext[at]); e != nil {
 				*f = f.Hintf("That byte comes from line %d. %s", e.Pos.Line, f.Hint)
+				// Where the constant agrees with the old form, the parameter is the odd one out.
+				if first := d.Prm.Entries[0]; e.Parameter != nil && first.Offset == 0 && slices.Equal(first.Bytes, old.Bytes) {
+					f.Pos, f.Hint = e.Pos, againstOldForm(old)
+				}
 			}
 			return
 		}
 	}
 	// An old tool knows no module parameters, so the old form may include them.
 	if len(old.Bytes) < len(ext) || len(old.Bytes) > len(ext) && !slices.ContainsFunc(d.Modules, hasParameters) {
-		p.report(old.Pos, "User_Prm_Data has %s, but the Ext form has %d", words.Count(len(old.Bytes), "byte"), len(ext))
+		f := p.report(old.Pos, "User_Prm_Data has %s, but the Ext form has %d", words.Count(len(old.Bytes), "byte"), len(ext))
+		if e := onlyBeyond(&d.Prm, len(old.Bytes)); e != nil && e.Offset > 0 {
+			f.Pos, f.Hint = e.Pos, againstOldForm(old)
+		}
 	}
+}
+
+func againstOldForm(old model.Entry) string {
+	return fmt.Sprintf("Correct this entry, or make User_Prm_Data in line %d equal to the defaults.", old.Pos.Line)
 }
 
 // lastWriter returns the entry that decides some bits of a byte, or nil.

@@ -96,6 +96,7 @@ func run(file File) *pass {
 			}
 		}
 	}
+	p.joinCauses()
 	return p
 }
 

@@ -9,6 +9,7 @@ import (
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/text/words"
 	"github.com/gsdtool/gsdtool/model"
+	"github.com/gsdtool/gsdtool/parser"
 )
 
 var moduleRules = []Rule{
@@ -73,7 +74,7 @@ var moduleRules = []Rule{
 		Fix:     "Correct the number, or add the module.",
 	},
 	{
-		Code: "slot-default", Severity: finding.Warning, check: slotDefaults,
+		Code: "slot-default", Severity: finding.Error, check: slotDefaults,
 		Summary: "A slot does not allow its own default.",
 		Reason:  "A tool refuses the default configuration, or cannot go back to it.",
 		Fix:     "Add the default to the allowed modules, or choose another.",
@@ -201,12 +202,26 @@ func duplicateReferences(p *pass) {
 		if earlier := seen[m.Reference]; earlier == nil {
 			seen[m.Reference] = m
 		} else if !lacksReference(m) {
-			f := p.report(m.Pos, "%s has the reference number %d, as %s in line %d has", owner(m), m.Reference, owner(earlier), earlier.Pos.Line)
+			f := p.report(p.referencePos(m), "%s has the reference number %d, as %s in line %d has", owner(m), m.Reference, owner(earlier), earlier.Pos.Line)
 			if len(p.device.Slots) > 0 {
 				f.Severity = finding.Error
 			}
 		}
 	}
+}
+
+// referencePos returns the place of a module's reference number.
+func (p *pass) referencePos(m *model.Module) finding.Pos {
+	all := p.syntax.Statements
+	for i := max(statementAt(p.syntax, m.Pos.Line), 0); i < len(all); i++ {
+		if all[i].Form == parser.Reference || strings.EqualFold(all[i].Key, "Module_Reference") {
+			return p.syntax.Pos(&all[i])
+		}
+		if strings.EqualFold(all[i].Key, "EndModule") {
+			break
+		}
+	}
+	return m.Pos
 }
 
 func duplicateNames(p *pass) {

@@ -143,7 +143,7 @@ func (r *reader) checkValues(p *Parameter, spec *parser.Spec) {
 			Hintf("Write the lower limit first."))
 		p.Allowed.Min, p.Allowed.Max = p.Allowed.Max, p.Allowed.Min
 	case !whole.Has(p.Allowed.Min) || !whole.Has(p.Allowed.Max):
-		r.report(finding.Warningf("bad-range", "parameter %s allows %v, but %v holds only %v", words.Quote(p.Name), p.Allowed, p.Type, whole).At(pos).
+		r.report(finding.Errorf("bad-range", "parameter %s allows %v, but %v holds only %v", words.Quote(p.Name), p.Allowed, p.Type, whole).At(pos).
 			Hintf("Narrow the allowed values or widen the type."))
 	}
 	switch {

@@ -111,12 +111,13 @@ func (d *deviceCode) codesOf(modules []*model.Module) []*moduleCode {
 func (d *deviceCode) declareConfig() {
 	f := d.file
 	f.use("NewConfig")
-	var limit []jen.Code
+	maxExtLen := jen.Lit(0)
 	if d.hasPart(model.ExtArea) {
 		f.use(extPrmMethod)
-		limit = append(limit, keyed("maxExtLen", jen.Id("MaxExtPrmLen")))
+		maxExtLen = jen.Id("MaxExtPrmLen")
 	}
-	f.declare(jen.Var().Id("thisDevice").Op("=").Add(d.facts(nil, limit...)))
+	f.declare(jen.Var().Id("thisDevice").Op("=").Add(d.facts(nil)))
+	f.declare(jen.Const().Add(constant("maxExtLen", maxExtLen)))
 
 	var numbers []jen.Code
 	for _, m := range d.presets {

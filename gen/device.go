@@ -189,7 +189,7 @@ func (d *deviceCode) declareModule(m *moduleCode) {
 }
 
 // facts returns a literal of package support's device type.
-func (d *deviceCode) facts(toggle []byte, more ...jen.Code) jen.Code {
+func (d *deviceCode) facts(toggle []byte) jen.Code {
 	var elements []jen.Code
 	add := func(needed bool, key string, value jen.Code) {
 		if needed {
@@ -205,5 +205,5 @@ func (d *deviceCode) facts(toggle []byte, more ...jen.Code) jen.Code {
 	add(d.ExtPrm.Len > 0, "extLen", number(d.ExtPrm.Len))
 	add(joker != nil, "joker", byteString(joker))
 	add(len(toggle) > 0, "toggle", byteString(toggle))
-	return d.file.use("device").Values(append(elements, more...)...)
+	return d.file.use("device").Values(elements...)
 }

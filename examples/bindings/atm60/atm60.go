@@ -650,6 +650,8 @@ func (v DiagBaudRate) String() string {
 
 var thisDevice = device{sync: true, freeze: true, firstSlotNumber: 1, prmLen: 10}
 
+const maxExtLen = 0
+
 var presetNumbers = []int{}
 
 func presetModules() []Module { return nil }
@@ -790,7 +792,7 @@ func (c *Config) checkModules() error {
 		{"bytes of input and output", in + out, MaxDataLen},
 		{"bytes of Chk_Cfg", cfg, maxCfgLen},
 		{"bytes of User_Prm_Data", thisDevice.prmLen + prm, MaxUserPrmLen},
-		{"bytes of Set_Ext_Prm", thisDevice.extLen + ext, thisDevice.maxExtLen},
+		{"bytes of Set_Ext_Prm", thisDevice.extLen + ext, maxExtLen},
 	} {
 		if limit.n > limit.most {
 			return errors.New(strconv.Itoa(limit.n) + " " + limit.what + " are too many: this device takes " + strconv.Itoa(limit.most))
@@ -859,8 +861,7 @@ type device struct {
 	sync, freeze    bool
 	watchdogMs      bool // it has the WD_Base_1ms bit
 	firstSlotNumber int
-	prmLen, extLen  int // of its own parameters
-	maxExtLen       int
+	prmLen, extLen  int    // of its own parameters
 	joker           string // goes in front of the modules' parameters
 	toggle          string // bits of User_Prm_Data that differ from the file's constants
 }

@@ -139,7 +139,7 @@ func (c *Config) checkModules() error {
 		{"bytes of input and output", in + out, MaxDataLen},
 		{"bytes of Chk_Cfg", cfg, maxCfgLen},
 		{"bytes of User_Prm_Data", thisDevice.prmLen + prm, MaxUserPrmLen},
-		{"bytes of Set_Ext_Prm", thisDevice.extLen + ext, thisDevice.maxExtLen},
+		{"bytes of Set_Ext_Prm", thisDevice.extLen + ext, maxExtLen},
 	} {
 		if limit.n > limit.most {
 			return errors.New(strconv.Itoa(limit.n) + " " + limit.what + " are too many: this device takes " + strconv.Itoa(limit.most))

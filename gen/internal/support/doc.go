@@ -18,6 +18,7 @@ const (
 	MaxOutputLen  = 1
 	MaxDataLen    = 1
 	MaxUserPrmLen = 1
+	maxExtLen     = 1
 )
 
 // Params stands in for the device's parameters.

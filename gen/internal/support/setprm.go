@@ -54,8 +54,7 @@ type device struct {
 	sync, freeze    bool
 	watchdogMs      bool // it has the WD_Base_1ms bit
 	firstSlotNumber int
-	prmLen, extLen  int // of its own parameters
-	maxExtLen       int
+	prmLen, extLen  int    // of its own parameters
 	joker           string // goes in front of the modules' parameters
 	toggle          string // bits of User_Prm_Data that differ from the file's constants
 }

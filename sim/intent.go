@@ -59,7 +59,11 @@ func intend(c prmbuild.Choices, names named, d profile.Description, p profile.Pr
 	if geared {
 		cpr.value = 0
 	}
-	w.cmr = cmp.Or(c.CMR, cmr.value, w.cmr)
+	// A zero asks for nothing, and some encoders replace it.
+	w.cmr = cmp.Or(c.CMR, cmr.value, w.cmr, p.Used.CMR, d.Range())
+	if w.counts == 0 || w.perSteps == 0 {
+		w.counts, w.perSteps = p.Used.Counts, p.Used.PerSteps
+	}
 	switch units := cmp.Or(c.CPR, c.StepNM, cpr.value); {
 	case c.Ratio.Revs != 0:
 		w.counts, w.perSteps = c.Ratio.Counts, c.Ratio.Revs*steps

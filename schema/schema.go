@@ -20,6 +20,8 @@ import (
 	"sync"
 
 	"github.com/santhosh-tekuri/jsonschema/v5"
+
+	"github.com/gsdtool/gsdtool/internal/text/words"
 )
 
 const (
@@ -75,6 +77,9 @@ func Validate(name string, document []byte) error {
 	if err != nil {
 		return err
 	}
+	if err := checkNumbers(document); err != nil {
+		return err
+	}
 	err = s.Validate(value)
 	if invalid, ok := errors.AsType[*jsonschema.ValidationError](err); ok {
 		return explain(invalid, value)
@@ -118,4 +123,21 @@ func decode(document []byte) (any, error) {
 	var value any
 	err := dec.Decode(&value)
 	return value, err
+}
+
+// checkNumbers refuses numbers that no format of ours needs. The validator works
+// them out exactly, which takes long or, for 1e55555555554, panics.
+func checkNumbers(document []byte) error {
+	const mostDigits, mostExponentDigits = 40, 2
+	dec := json.NewDecoder(bytes.NewReader(document))
+	dec.UseNumber()
+	for token, end := dec.Token(); end == nil; token, end = dec.Token() {
+		number, _ := token.(json.Number)
+		digits, exponent, _ := strings.Cut(strings.ToLower(string(number)), "e")
+		if len(digits) > mostDigits || len(strings.TrimLeft(exponent, "+-0")) > mostExponentDigits {
+			line := 1 + bytes.Count(document[:dec.InputOffset()], []byte("\n"))
+			return fmt.Errorf("line %d: the number %s is far too large or too fine", line, words.Clip(string(number), mostDigits))
+		}
+	}
+	return nil
 }

@@ -64,3 +64,12 @@ func TestUnknownSchema(t *testing.T) {
 		t.Errorf("error = %v, want one that lists the schemas", err)
 	}
 }
+
+func TestHugeNumbersAreRefused(t *testing.T) {
+	for _, number := range []string{"1e55555555554", "1E-999999", strings.Repeat("9", 100_000)} {
+		err := schema.Validate("description", []byte("{\n\"steps\": "+number+"}"))
+		if err == nil || !strings.HasPrefix(err.Error(), "line 2: the number") {
+			t.Errorf("%.20s: got %v", number, err)
+		}
+	}
+}

@@ -1,6 +1,9 @@
 # Tests and benchmarks that need the real GSD files find them through
 # GSDTOOL_REFERENCE, and skip without it.
 
+SHELL := bash
+.SHELLFLAGS := -o pipefail -c
+
 GOLANGCI_LINT := bin/golangci-lint
 FUZZTIME ?= 5m
 

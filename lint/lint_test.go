@@ -196,7 +196,7 @@ func BenchmarkNastyShapes(b *testing.B) {
 		"slots":       "Module = \"m%[1]d\" 0x10\n%[1]d\nEndModule\nSlotDefinition\nSlot(3) = \"s\" %[1]d 1-60000\nEndSlotDefinition\n",
 		"settings":    "Fail_Safe_required = 1 ; %d\n",
 	} {
-		for _, n := range []int{2000, 20000} {
+		for _, n := range []int{90, 900} { // within the limits on slots and settings
 			data := []byte(good)
 			for i := range n {
 				data = fmt.Appendf(data, shape, i+10)
@@ -205,7 +205,10 @@ func BenchmarkNastyShapes(b *testing.B) {
 				b.SetBytes(int64(len(data)))
 				for b.Loop() {
 					_ = lint.Check(lint.File{Data: data})
-					device, _ := model.Read("", data)
+					device, err := model.Read("", data)
+					if err != nil {
+						b.Fatal(err)
+					}
 					_ = lint.Diff(device, device)
 				}
 			})

@@ -72,6 +72,8 @@ type pass struct {
 	rule     *Rule // the one that is running
 	findings finding.List
 
+	knownFacts []fact // of the variant that the others are compared with
+
 	damaged bool                 // reading lost a statement, or part of one
 	cut     bool                 // the file ends too early
 	faulty  map[*model.Part]bool // a finding explains why the part's bytes are wrong

@@ -29,7 +29,13 @@ func compareVariants(first, p *pass) {
 	if slices.EqualFunc(first.syntax.Statements, p.syntax.Statements, sameButText) {
 		return
 	}
-	ours, theirs := p.facts(), first.facts()
+	if first.knownFacts == nil {
+		first.knownFacts = first.facts()
+	}
+	ours, theirs := p.facts(), first.knownFacts
+	if slices.EqualFunc(ours, theirs, func(a, b fact) bool { return a.key == b.key }) {
+		return
+	}
 	extra, lacking := unmatched(ours, theirs), unmatched(theirs, ours)
 	other := words.Quote(filepath.Base(first.syntax.Name))
 	var f *finding.Finding
@@ -77,11 +83,11 @@ type factKey struct {
 // variants choose freely. Each reference stands for what it refers to instead.
 func (p *pass) facts() []fact {
 	meanings := parameterFacts(p.device)
-	var all []fact
+	all := make([]fact, 0, len(p.syntax.Statements))
 	block, modules, inDefinition := "", 0, false
 	for i := range p.syntax.Statements {
 		s := &p.syntax.Statements[i]
-		if s.Form == parser.Text && !s.Indexed || s.Form == parser.Broken || s.Form == parser.Unstructured {
+		if s.Form == parser.Text && (!s.Indexed || inDefinition) || s.Form == parser.Broken || s.Form == parser.Unstructured {
 			continue // nothing but text
 		}
 		f := fact{factKey{block, strings.ToLower(s.Key), valuesKey(s), s.Index}, p.syntax.Pos(s)}

@@ -1,6 +1,7 @@
 package model
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gsdtool/gsdtool/finding"
@@ -15,10 +16,8 @@ const maxGuesses = 1000
 // identify finds each statement's keyword. A misspelt keyword is taken for the
 // one that it resembles, so that it causes no further findings.
 func (r *reader) identify() {
-	r.keywords = make([]*Keyword, len(r.file.Statements))
+	r.keywords = slices.Grow(r.keywords, len(r.file.Statements))[:len(r.file.Statements)]
 	reference := r.index.find(moduleReference)
-	var lastKey string
-	var last *Keyword
 	guessed := map[string]*Keyword{}
 	for i := range r.file.Statements {
 		s := &r.file.Statements[i]
@@ -26,10 +25,7 @@ func (r *reader) identify() {
 			r.keywords[i] = reference
 			continue
 		}
-		if s.Key != lastKey {
-			lastKey, last = s.Key, r.index.find(s.Key)
-		}
-		if r.keywords[i] = last; last != nil || s.Key == "" {
+		if r.keywords[i] = r.recent.find(s.Key, r.index); r.keywords[i] != nil || s.Key == "" {
 			continue
 		}
 		if strings.EqualFold(s.Key, "Unit_Diag_!Bit") { // nearer to Unit_Diag_Bit, but means the opposite
@@ -90,6 +86,24 @@ func (k *Keyword) lostSign(s *parser.Statement) string {
 // mistake it would put its module into every configuration.
 func ownWord(key string, guess *Keyword) bool {
 	return guess.Name == "Preset" && (strings.EqualFold(key, "Reset") || strings.EqualFold(key, "Present"))
+}
+
+// recentKeys remembers the keyword of the latest key of each length and last
+// letter. A file uses few keys over and over, and this saves hashing them.
+type recentKeys [256]struct {
+	key     string
+	keyword *Keyword
+}
+
+func (c *recentKeys) find(key string, index *keywordIndex) *Keyword {
+	if key == "" {
+		return nil
+	}
+	known := &c[byte(len(key)*8)+key[len(key)-1]]
+	if known.key != key {
+		known.key, known.keyword = key, index.find(key)
+	}
+	return known.keyword
 }
 
 // dropLookalikes takes a keyword for a vendor's own after all if the file also

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/gsdtool/gsdtool/dp"
@@ -32,9 +33,8 @@ func Read(name string, data []byte) (*Device, error) {
 // only the defect that says so.
 func Resolve(file *parser.File) *Device {
 	d := &Device{File: file.Name, Diag: DiagTexts{Type: -1}, Settings: make(Settings, 0, 64), slotAt: map[int]int{}}
-	r := &reader{file: file, device: d, index: keywords(), misspelt: map[*parser.Statement]bool{}}
-	r.top = block{scope: inTop, defects: &d.Defects}
-	r.seen = make([]lastSeen, len(r.index.all))
+	r := newReader(file, d)
+	defer r.release()
 	if file.HeaderLine == 0 {
 		first := finding.Pos{File: file.Name, Line: 1, Column: 1}
 		if len(file.Statements) > 0 {
@@ -67,6 +67,7 @@ type reader struct {
 	index  *keywordIndex
 
 	keywords []*Keyword // of each statement; nil if unknown
+	recent   recentKeys
 	misspelt map[*parser.Statement]bool
 	at       int // the next statement
 	top      block
@@ -81,6 +82,26 @@ type reader struct {
 	textRefs      []textRef
 	undefined     map[[2]int]bool // see firstUse
 	oldPrmDefects finding.List
+}
+
+// readers holds readers whose lists the next file may use.
+var readers sync.Pool
+
+func newReader(file *parser.File, d *Device) *reader {
+	r, _ := readers.Get().(*reader)
+	if r == nil {
+		r = &reader{seen: make([]lastSeen, len(keywords().all))}
+	}
+	r.file, r.device, r.index, r.misspelt = file, d, keywords(), map[*parser.Statement]bool{}
+	r.top = block{scope: inTop, defects: &d.Defects}
+	return r
+}
+
+func (r *reader) release() {
+	clear(r.seen)
+	clear(r.textRefs)
+	*r = reader{keywords: r.keywords[:0], seen: r.seen, textRefs: r.textRefs[:0]}
+	readers.Put(r)
 }
 
 // lastSeen holds one more than the index of a keyword's latest statement.

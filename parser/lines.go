@@ -198,36 +198,20 @@ func (s *lineScanner) pos(offset int) finding.Pos {
 	return finding.Pos{File: s.file.Name, Line: s.first + n, Column: utf8.RuneCountInString(s.text[start:offset]) + 1}
 }
 
-// noBreakSpace is what a blank becomes when text is pasted from a document.
-const noBreakSpace = "\u00a0"
-
 // isBlank also takes the control characters that DOS editors leave behind.
 func isBlank(c byte) bool { return c <= ' ' }
 
 func skipBlanks(text string, i int) int {
-	for i < len(text) {
-		switch {
-		case isBlank(text[i]):
-			i++
-		case text[i] == noBreakSpace[0] && strings.HasPrefix(text[i:], noBreakSpace):
-			i += len(noBreakSpace)
-		default:
-			return i
-		}
+	for i < len(text) && isBlank(text[i]) {
+		i++
 	}
 	return i
 }
 
 func trimBlanks(text string) string {
-	for text != "" {
-		switch last := text[len(text)-1]; {
-		case isBlank(last):
-			text = text[:len(text)-1]
-		case last == noBreakSpace[1] && strings.HasSuffix(text, noBreakSpace):
-			text = text[:len(text)-len(noBreakSpace)]
-		default:
-			return text
-		}
+	end := len(text)
+	for end > 0 && isBlank(text[end-1]) {
+		end--
 	}
-	return text
+	return text[:end]
 }

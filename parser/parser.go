@@ -20,13 +20,16 @@ import (
 // MaxFileSize is the size in bytes above which a file is refused.
 const MaxFileSize = 16 << 20
 
+// noBreakSpace is what a blank becomes when text is pasted from a document.
+const noBreakSpace = "\u00a0"
+
 // maxStatements bounds the memory that a file of very short lines can claim.
 const maxStatements = 1_000_000
 
 // File is the syntax of one GSD file.
 type File struct {
 	Name       string
-	Text       string // the whole file as UTF-8; its lines end in LF or CR LF
+	Text       string // the whole file as UTF-8; its lines end in LF or CR LF, and its blanks are plain
 	HeaderLine int    // the line of #Profibus_DP; 0 if the file lacks it
 	Statements []Statement
 	Comments   []Comment
@@ -62,7 +65,7 @@ func Parse(name string, data []byte) (*File, error) {
 	if f == nil {
 		f = new(File)
 	}
-	f.Name, f.Text = name, charset.UnixLines(charset.Decode(data))
+	f.Name, f.Text = name, strings.ReplaceAll(charset.UnixLines(charset.Decode(data)), noBreakSpace, " ")
 	lines := lineScanner{file: f, rest: f.Text}
 	if f.HeaderLine = lines.skipToHeader(); f.HeaderLine == 0 {
 		if problem, foreign := foreignFile(data, f.Text); foreign {

@@ -105,16 +105,10 @@ func (r *statementReader) column() int32 {
 
 // peek skips blanks and returns the next byte, or 0 at the end.
 func (r *statementReader) peek() byte {
-	if r.at < len(r.text) && int8(r.text[r.at]) > ' ' {
-		return r.text[r.at]
-	}
-	return r.peekFurther()
-}
-
-// peekFurther is apart from peek so that the compiler inlines the usual case.
-func (r *statementReader) peekFurther() byte {
-	if r.at = skipBlanks(r.text, r.at); r.at < len(r.text) {
-		return r.text[r.at]
+	for ; r.at < len(r.text); r.at++ {
+		if c := r.text[r.at]; !isBlank(c) {
+			return c
+		}
 	}
 	return 0
 }

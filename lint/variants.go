@@ -2,10 +2,10 @@ package lint
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"encoding/binary"
 	"fmt"
 	"hash/crc32"
+	"hash/fnv"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -126,8 +126,9 @@ func parameterFacts(d *model.Device) map[int]fact {
 	all := make(map[int]fact, len(d.Parameters))
 	for _, param := range d.Parameters {
 		allowed := param.Allowed
-		values := fmt.Sprint(param.Type, param.Default, allowed.Min, allowed.Max, allowed.List, param.Changeable, param.Visible, named[param.Texts])
-		all[param.Number] = fact{factKey{values: fmt.Sprintf("%x", sha256.Sum256([]byte(values)))}, param.TypePos}
+		sum := fnv.New128a() // a list of values can be long, and each reference repeats it
+		fmt.Fprint(sum, param.Type, param.Default, allowed.Min, allowed.Max, allowed.List, param.Changeable, param.Visible, named[param.Texts])
+		all[param.Number] = fact{factKey{values: string(sum.Sum(nil))}, param.TypePos}
 	}
 	return all
 }

@@ -18,7 +18,7 @@ dist=$PWD/dist
 build() { CGO_ENABLED=0 go build -buildvcs=auto -trimpath -ldflags '-s -w' -o "$1/" ./cmd/gsdtool; }
 build "$work/host"
 version=$("$work/host/gsdtool" --version)
-version=${version#gsdtool v}
+version=${version##* v}
 
 common=$work/common
 mkdir -p "$common/man" "$common/completions"

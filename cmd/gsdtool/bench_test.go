@@ -23,7 +23,6 @@ func BenchmarkStartUp(b *testing.B) {
 		}
 		return time.Since(start)
 	}
-	b.Setenv("CGO_ENABLED", "0") // as "make build" has it
 	empty, gsdtool := filepath.Join(dir, "empty.exe"), filepath.Join(dir, "gsdtool.exe")
 	run("go", "build", "-o", empty, source)
 	run("go", "build", "-o", gsdtool, ".")

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -42,7 +43,7 @@ type app struct {
 // Main runs a command line and returns its exit code.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	a := &app{stdin: stdin, stdout: &output{to: stdout}, stderr: &output{to: stderr}}
-	root := a.root()
+	root := a.root(args)
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
 	root.SetIn(stdin)
 	root.SetOut(a.stdout)
@@ -78,9 +79,12 @@ func plainGroupError(err error) error {
 }
 
 // Commands returns the tree of commands, for manual pages and tests.
-func Commands() *cobra.Command { return new(app).root() }
+func Commands() *cobra.Command { return new(app).root(nil) }
 
-func (a *app) root() *cobra.Command {
+// root returns the tree of commands, or only the one that args start with, which
+// is quicker. It sets no template of its own: one would link package
+// text/template, which keeps the linker from dropping unused methods.
+func (a *app) root(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "gsdtool",
 		Short: "Build, explain, check and simulate PROFIBUS DP devices from their GSD files",
@@ -93,7 +97,6 @@ DEVICE is a GSD file's path, - for standard input, or a bundled name (see
 		Example: `  gsdtool prm --cpr 3600 --cmr 36000
   gsdtool show vendor.gsd
   gsdtool prm vendor.gsd -m "8 DO" -m "2 AI" --set Filter=3`,
-		Version:       version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 		PersistentPreRunE: func(cmd *cobra.Command, _ []string) error {
@@ -107,36 +110,51 @@ DEVICE is a GSD file's path, - for standard input, or a bundled name (see
 			return nil
 		},
 	}
-	root.SetVersionTemplate("gsdtool {{.Version}}\n")
-	group := func(title string, commands ...*cobra.Command) {
-		root.AddGroup(&cobra.Group{ID: title, Title: title + ":"})
-		for _, cmd := range commands {
-			cmd.GroupID = title
-			cmd.Flags().SortFlags = false
-			root.AddCommand(cmd)
-		}
+	all := a.commands()
+	if i := slices.IndexFunc(all, func(c command) bool { return len(args) > 0 && c.name == args[0] }); i >= 0 {
+		all = all[i : i+1]
+	} else {
+		root.Version = version()
 	}
-	group("Configure a device",
-		a.devicesCommand(),
-		a.showCommand(),
-		a.prmCommand(),
-		a.cfgCommand(),
-		a.splitCommand(),
-		a.decodeCommand(),
-		a.busCommand(),
-		a.schemaCommand(),
-		a.genCommand(),
-	)
-	group("Simulate it, or talk to it",
-		a.verifyCommand(),
-		a.simCommand(),
-		a.pollCommand(),
-		a.scanCommand(),
-		a.setAddressCommand(),
-	)
-	group("Check GSD files",
-		a.lintCommand(),
-		a.diffCommand(),
-	)
+	for _, c := range all {
+		if !root.ContainsGroup(c.group) {
+			root.AddGroup(&cobra.Group{ID: c.group, Title: c.group + ":"})
+		}
+		cmd := c.build()
+		cmd.GroupID, cmd.Flags().SortFlags = c.group, false
+		root.AddCommand(cmd)
+	}
 	return root
+}
+
+// command is a command that has not been built yet.
+type command struct {
+	name, group string
+	build       func() *cobra.Command
+}
+
+func (a *app) commands() []command {
+	const (
+		configure = "Configure a device or a bus"
+		talk      = "Simulate it, or talk to it"
+		files     = "Work with files"
+	)
+	return []command{
+		{"devices", configure, a.devicesCommand},
+		{"show", configure, a.showCommand},
+		{"prm", configure, a.prmCommand},
+		{"cfg", configure, a.cfgCommand},
+		{"split", configure, a.splitCommand},
+		{"decode", configure, a.decodeCommand},
+		{"bus", configure, a.busCommand},
+		{"verify", talk, a.verifyCommand},
+		{"sim", talk, a.simCommand},
+		{"poll", talk, a.pollCommand},
+		{"scan", talk, a.scanCommand},
+		{"set-address", talk, a.setAddressCommand},
+		{"lint", files, a.lintCommand},
+		{"diff", files, a.diffCommand},
+		{"gen", files, a.genCommand},
+		{"schema", files, a.schemaCommand},
+	}
 }

@@ -1,9 +1,9 @@
 package lintreport
 
 import (
-	"crypto/sha256"
 	"encoding/xml"
 	"fmt"
+	"hash/fnv"
 	"io"
 	"path/filepath"
 	"strings"
@@ -29,8 +29,9 @@ func (seen fingerprints) of(f lintrun.Finding) string {
 	id := f.Identity()
 	id.File = slashed(f.File)
 	seen[id]++
-	sum := sha256.Sum256(fmt.Appendf(nil, "%q %d", id, seen[id]))
-	return fmt.Sprintf("%x", sum[:16])
+	sum := fnv.New128a() // Linking a cryptographic hash would slow every start.
+	fmt.Fprintf(sum, "%q %d", id, seen[id])
+	return fmt.Sprintf("%x", sum.Sum(nil))
 }
 
 // GitHub writes workflow commands, which GitHub Actions shows as annotations.

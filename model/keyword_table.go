@@ -4,6 +4,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/gsdtool/gsdtool/dp"
 	"github.com/gsdtool/gsdtool/parser"
@@ -107,3 +108,16 @@ func (r rows) with(t traits) rows { return r.each(func(k *Keyword) { k.traits |=
 func (r rows) indexed(lo, hi int64) rows {
 	return r.with(repeats).each(func(k *Keyword) { k.index = bounds{lo, hi} })
 }
+
+// rateKeyword names the two keywords of a baud rate.
+type rateKeyword struct {
+	baud               dp.Baud
+	supported, maxTsdr string
+}
+
+var rateKeywords = sync.OnceValue(func() (all []rateKeyword) {
+	for _, b := range dp.Bauds() {
+		all = append(all, rateKeyword{b, RateName(b) + "_supp", "MaxTsdr_" + RateName(b)})
+	}
+	return all
+})

@@ -32,7 +32,7 @@ func Read(name string, data []byte) (*Device, error) {
 // [parser.File.Release] takes away. Of a file beyond the limits of count it holds
 // only the defect that says so.
 func Resolve(file *parser.File) *Device {
-	d := &Device{File: file.Name, Diag: DiagTexts{Type: -1}, Settings: make(Settings, 0, 64), slotAt: map[int]int{}}
+	d := &Device{File: file.Name, Diag: DiagTexts{Type: -1}, slotAt: map[int]int{}}
 	r := newReader(file, d)
 	defer r.release()
 	if file.HeaderLine == 0 {
@@ -44,6 +44,7 @@ func Resolve(file *parser.File) *Device {
 			At(first).Hintf("Put #Profibus_DP before the first keyword."))
 	}
 	r.identify()
+	r.reserve()
 	for it, ok := r.next(&r.top); ok; it, ok = r.next(&r.top) {
 		r.topLevel(it)
 	}
@@ -106,6 +107,25 @@ func (r *reader) release() {
 
 // lastSeen holds one more than the index of a keyword's latest statement.
 type lastSeen struct{ atTop, inBlock int }
+
+// reserve allocates the device's longest lists at their final size.
+func (r *reader) reserve() {
+	var modules, parameters, settings int
+	for _, k := range r.keywords {
+		switch {
+		case k == nil:
+		case k.opens == inModule:
+			modules++
+		case k.opens == inParameter:
+			parameters++
+		case k.in == inTop && k.traits&repeats == 0:
+			settings++
+		}
+	}
+	d := r.device
+	d.Modules, d.Parameters = slices.Grow(d.Modules, modules), slices.Grow(d.Parameters, parameters)
+	d.Settings = slices.Grow(d.Settings, min(settings, maxSettings)+8)
+}
 
 // run counts the statements ahead, up to the next edge of a block, that match.
 // Lists are allocated at that size, which halves the cost of reading.
@@ -178,9 +198,9 @@ func (r *reader) summarise() {
 	d.Master = s.Number("Station_Type", 0) == 1
 	d.Modular = s.Flag("Modular_Station")
 	d.MinSlaveInterval = time.Duration(s.Number("Min_Slave_Intervall", 0)) * 100 * time.Microsecond
-	for _, b := range dp.Bauds() {
-		if name := RateName(b); s.Flag(name + "_supp") {
-			d.Rates = append(d.Rates, Rate{b, s.Number("MaxTsdr_"+name, 0)})
+	for _, k := range rateKeywords() {
+		if s.Flag(k.supported) {
+			d.Rates = append(d.Rates, Rate{k.baud, s.Number(k.maxTsdr, 0)})
 		}
 	}
 	d.Supports = Features{

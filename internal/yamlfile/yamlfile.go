@@ -111,6 +111,8 @@ func (f Format) validate(root *Node) finding.List {
 				findings = append(findings, finding.Errorf("missing-key", "%s", v.Message).At(node.Pos))
 			}
 			continue // The keys that are there are still good.
+		case "minItems", "maxItems":
+			findings = append(findings, finding.Errorf("bad-value", "%s %s", subject, v.Message).At(node.Pos))
 		case "type":
 			findings = append(findings, finding.Errorf("wrong-type", "%s %s", subject, v.Message).At(node.Pos))
 		default:

@@ -188,7 +188,7 @@ func TestStations(t *testing.T) {
 	image := "\x00\x00\x03\x84" + "\x01\x02\x03\x04\x05\x06\x07\x08" + "\x00\x00\x00\x09\xF1\xF0\x00\x0A" + "\x01\x00\xFF\xFF" + "\x00\x00\x00\x63"
 	w.ask(request{Package: "plant", Type: "Inputs", Data: []byte(image)}, func(r reply) {
 		const want = "{Turntable:{Position:900} IO:{Slot3:[1 2 3 4] Slot4:[5 6 7 8]} Turntable2:{Position:9 Speed:-3600 TimeStamp:10} " +
-			"Station2ndAxis:{Position:256 Speed:-1} Inputs2:{Position:99}}"
+			"Station2ndAxis:{Position:256 Speed:-1} Inputs:{Position:99}}"
 		if r.Text != want {
 			t.Errorf("got %s %s, want %s", r.Text, r.Err, want)
 		}

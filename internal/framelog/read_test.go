@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/gsdtool/gsdtool/internal/framelog"
-	"github.com/gsdtool/gsdtool/internal/reference"
 )
 
 const (
@@ -63,12 +62,12 @@ func TestRead(t *testing.T) {
 }
 
 func TestRecordedExchanges(t *testing.T) {
-	page, err := os.ReadFile(reference.Path(t, "dp-wire.md"))
+	recorded, err := os.ReadFile("testdata/recorded.txt")
 	if err != nil {
 		t.Fatal(err)
 	}
-	text := regexp.MustCompile(`(?s)\n## 10\..*\n## 11\.`).FindString(string(page))
-	want := len(regexp.MustCompile(`(?m)^ +(->|<-) `).FindAllString(text, -1))
+	text := string(recorded)
+	want := len(regexp.MustCompile(`(?m)^(->|<-) `).FindAllString(text, -1))
 	if log := new(framelog.Explainer).Explain("", text); want == 0 || len(log.Frames) != want || len(log.Findings) > 0 {
 		t.Errorf("%d frames of %d: %v", len(log.Frames), want, log.Findings)
 	}

@@ -90,18 +90,15 @@ type reading struct {
 }
 
 func read(device *model.Device, data []byte, start Start, known Known) (*reading, error) {
-	user := data
+	user, decode := data, prmbuild.DecodeUser
 	if start == AtOctet1 {
-		user = data[min(len(data), dp.PrmHeaderLen):]
+		user, decode = data[min(len(data), dp.PrmHeaderLen):], prmbuild.Decode
 	}
 	modules, remarks, err := prmModules(device, known, user)
 	if err != nil {
 		return nil, err
 	}
-	r := prmbuild.DecodeUser(device, modules, user)
-	if start == AtOctet1 {
-		r = prmbuild.Decode(device, modules, data)
-	}
+	r := decode(device, modules, data)
 	fits := !has(r, "prm-length")
 	if modules == nil && len(user) > device.Prm.Len && len(user) <= device.Limits.UserPrmLen {
 		// Without modules nothing can be said about the length.

@@ -57,8 +57,7 @@ func (a *app) decodeKind(cmd *cobra.Command, groups choice.Group, run func(paste
 }
 
 func (a *app) decodePrmCommand() *cobra.Command {
-	var userOnly, withHeader bool
-	cmd := a.decodeKind(&cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "prm",
 		Short: "Explain Set_Prm, and why a slave may refuse it",
 		Long: `Explain Set_Prm, with or without its seven standard octets. Values that differ
@@ -67,13 +66,10 @@ encoder refuses, are errors: the answer to "why does my slave refuse this?".
 Without a DEVICE, a bundled one is found by the ident number.`,
 		Example: `  gsdtool decode prm sick-atm60 00 0E 00 00 0E 10 00 00 8C A0
   gsdtool decode prm vendor.gsd --cfg "20 51" 88 1E 01 0B 12 34 00 00 00 00 AF A1 02 FF 9C`,
-	}, choice.Identity|choice.Modules, func(p pasted) (view, finding.List, error) {
-		if userOnly {
-			p.known.Start = decode.AtOctet8
-		} else if withHeader {
-			p.known.Start = decode.AtOctet1
-		}
-		if device, remarks := decode.Addressee(p.data); device != nil && !p.named && !userOnly && p.Steps == 0 && p.Revs == 0 {
+	}
+	a.decodeKind(cmd, choice.Identity|choice.Modules, func(p pasted) (view, finding.List, error) {
+		p.known.Start = prmStart(cmd)
+		if device, remarks := decode.Addressee(p.data); device != nil && !p.named && p.known.Start != decode.AtOctet8 && p.Steps == 0 && p.Revs == 0 {
 			p.device, p.remarks = device, remarks
 		}
 		result, err := decode.Prm(p.device, p.data, p.known)
@@ -83,10 +79,21 @@ Without a DEVICE, a bundled one is found by the ident number.`,
 		result.Findings = slices.Concat(p.remarks, result.Findings)
 		return report.NewDecodedPrm(result), result.Findings, nil
 	})
-	cmd.Flags().BoolVar(&userOnly, "user-only", false, "the bytes are User_Prm_Data alone")
-	cmd.Flags().BoolVar(&withHeader, "with-header", false, "the bytes start with the seven standard octets")
+	cmd.Flags().Bool("user-only", false, "the bytes are User_Prm_Data alone")
+	cmd.Flags().Bool("with-header", false, "the bytes start with the seven standard octets")
 	cmd.MarkFlagsMutuallyExclusive("user-only", "with-header")
 	return cmd
+}
+
+// prmStart reads the flags user-only and with-header.
+func prmStart(cmd *cobra.Command) decode.Start {
+	if on, _ := cmd.Flags().GetBool("user-only"); on {
+		return decode.AtOctet8
+	}
+	if on, _ := cmd.Flags().GetBool("with-header"); on {
+		return decode.AtOctet1
+	}
+	return decode.Unknown
 }
 
 func (a *app) decodeCfgCommand() *cobra.Command {

@@ -79,12 +79,7 @@ func stationsToVerify(cmd *cobra.Command, bus segment) ([]sim.Station, error) {
 		}
 	}
 	m := bus.members[0]
-	known := decode.Known{Modules: m.Modules}
-	if given("user-only") {
-		known.Start = decode.AtOctet8
-	} else if given("with-header") {
-		known.Start = decode.AtOctet1
-	}
+	known := decode.Known{Start: prmStart(cmd), Modules: m.Modules}
 	prm, err := hexFlag(cmd, "prm")
 	if err != nil {
 		return nil, err

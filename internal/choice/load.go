@@ -35,10 +35,9 @@ type loaded struct {
 	err    error
 }
 
-// Build opens a station's device and builds its bytes. The result is as for
-// [prmbuild.Build]: check the findings for an error before using it.
-func (l *Loader) Build(s *Station) (*prmbuild.Result, finding.List) {
-	device, remarks := l.Open(s)
+// Build builds the station's bytes from what [Loader.Open] returned. The result is
+// as for [prmbuild.Build]: check the findings for an error before using it.
+func (s *Station) Build(device *model.Device, remarks finding.List) (*prmbuild.Result, finding.List) {
 	if device == nil {
 		return nil, remarks
 	}
@@ -117,6 +116,11 @@ func identityRemarks(device *model.Device) finding.List {
 	return nil
 }
 
+// BundledHint helps with a name that no bundled device has.
+func BundledHint(name string) string {
+	return strings.TrimSpace(words.DidYouMean(suggest.Near(name, gsd.Names())) + " gsdtool devices lists them.")
+}
+
 func isBundled(name string) bool {
 	_, ok := gsd.Source(strings.ToLower(name))
 	return ok
@@ -165,7 +169,7 @@ func (l *Loader) description(name string) (profile.Description, error) {
 	file, err := os.Open(l.path(name))
 	if errors.Is(err, fs.ErrNotExist) {
 		return profile.Description{}, finding.Errorf("no-device", "for --as, %s is neither a file nor a bundled device", words.Quote(name)).
-			Hintf("%s", strings.TrimSpace(words.DidYouMean(suggest.Near(name, gsd.Names()))+" gsdtool devices lists them.")).Err()
+			Hintf("%s", BundledHint(name)).Err()
 	}
 	if err != nil {
 		return profile.Description{}, err

@@ -114,6 +114,6 @@ func (a *app) build(flags *choiceFlags, args []string) (*choice.Station, *prmbui
 	if err != nil {
 		return nil, nil, err
 	}
-	result, findings := (&choice.Loader{Stdin: a.stdin}).Build(s)
+	result, findings := s.Build((&choice.Loader{Stdin: a.stdin}).Open(s))
 	return s, result, findings.Err()
 }

@@ -12,7 +12,6 @@ import (
 	"github.com/gsdtool/gsdtool/internal/atomicfile"
 	"github.com/gsdtool/gsdtool/internal/choice"
 	"github.com/gsdtool/gsdtool/internal/report"
-	"github.com/gsdtool/gsdtool/internal/text/suggest"
 	"github.com/gsdtool/gsdtool/internal/text/words"
 	"github.com/gsdtool/gsdtool/internal/walk"
 )
@@ -28,7 +27,7 @@ for an ident number, such as one that "gsdtool scan" reported.`,
   gsdtool devices --export sick-atm60 -o atm60.gsd`,
 		Args: cobra.MaximumNArgs(1),
 	}
-	ident := cmd.Flags().String("ident", "", "list only the devices with this ident `NUMBER`, such as 0x5952")
+	cmd.Flags().String("ident", "", "list only the devices with this ident `NUMBER`, such as 0x5952")
 	export := cmd.Flags().String("export", "", "print the GSD file of the bundled device `NAME`")
 	description := cmd.Flags().Bool("description", false, "with --export, print its JSON description instead, as a start for --as")
 	out := cmd.Flags().StringP("output", "o", "", "with --export, write to `FILE`")
@@ -45,7 +44,7 @@ for an ident number, such as one that "gsdtool scan" reported.`,
 		case *description || *out != "":
 			return usagef("--description and --output go with --export")
 		}
-		return a.listDevices(args, *ident)
+		return a.listDevices(cmd, args)
 	}
 	return cmd
 }
@@ -53,8 +52,7 @@ for an ident number, such as one that "gsdtool scan" reported.`,
 func (a *app) export(name string, description bool, path string) error {
 	data, ok := gsd.Source(name)
 	if !ok {
-		return finding.Errorf("no-device", "there is no bundled device %s", words.Quote(name)).
-			Hintf("%s", strings.TrimSpace(words.DidYouMean(suggest.Near(name, gsd.Names()))+" gsdtool devices lists them.")).Err()
+		return finding.Errorf("no-device", "there is no bundled device %s", words.Quote(name)).Hintf("%s", choice.BundledHint(name)).Err()
 	}
 	if description {
 		var text strings.Builder
@@ -77,7 +75,7 @@ func (a *app) writeFile(path string, data []byte) error {
 	return err
 }
 
-func (a *app) listDevices(dir []string, identText string) error {
+func (a *app) listDevices(cmd *cobra.Command, dir []string) error {
 	names, where := gsd.Names(), "among the bundled ones"
 	if len(dir) > 0 {
 		if info, err := os.Stat(dir[0]); err != nil || !info.IsDir() {
@@ -90,10 +88,10 @@ func (a *app) listDevices(dir []string, identText string) error {
 		where = "below " + dir[0]
 	}
 	list := report.NewDevices(names, len(dir) == 0)
-	if identText != "" {
-		ident, err := choice.Ident(identText)
+	if cmd.Flag("ident").Value.String() != "" {
+		ident, err := parseFlag(cmd, "ident", choice.Ident)
 		if err != nil {
-			return finding.Errorf("bad-value", "for --ident, %v", err).Err()
+			return err
 		}
 		list.Devices = slices.DeleteFunc(list.Devices, func(d report.ListedDevice) bool { return d.Ident != ident })
 		if len(list.Devices) == 0 {

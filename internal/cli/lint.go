@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/gsdtool/gsdtool/finding"
+	"github.com/gsdtool/gsdtool/internal/choice"
 	"github.com/gsdtool/gsdtool/internal/lintreport"
 	"github.com/gsdtool/gsdtool/internal/lintrun"
 	"github.com/gsdtool/gsdtool/internal/report"
@@ -49,7 +50,7 @@ the file such as "; gsdtool: off field-overlap". Each wins over the one before.`
 	flags.StringVar(&f.config, "config", "", "read this `FILE`, not the nearest .gsdtool.yaml; \"\" for none")
 	flags.StringVar(&f.baseline, "baseline", "", "accept the known findings in `FILE`")
 	flags.BoolVar(&f.updateBaseline, "update-baseline", false, "write the present findings to the baseline")
-	flags.StringVar(&f.stdinName, "stdin-name", "<stdin>", "call standard input `NAME`")
+	flags.StringVar(&f.stdinName, "stdin-name", choice.StdinName, "call standard input `NAME`")
 	flags.StringVar(&f.explain, "explain", "", "print the rule `CODE`")
 	flags.BoolVar(&f.list, "list", false, "list the rules")
 	cmd.MarkFlagsMutuallyExclusive("explain", "list")

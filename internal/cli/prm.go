@@ -15,7 +15,6 @@ import (
 	"github.com/gsdtool/gsdtool/internal/plant"
 	"github.com/gsdtool/gsdtool/internal/plot"
 	"github.com/gsdtool/gsdtool/internal/report"
-	"github.com/gsdtool/gsdtool/internal/text/typed"
 	"github.com/gsdtool/gsdtool/internal/walk"
 	"github.com/gsdtool/gsdtool/prmbuild"
 )
@@ -38,7 +37,7 @@ Numbers may be written as manuals print them: 36000, 0x8CA0, 8CA0h, 2^25, 8,192.
 	formatFlag(cmd, append(report.ByteFormats(), "yaml")...)
 	userOnly := cmd.Flags().Bool("user-only", false, "print User_Prm_Data in place of the whole Set_Prm")
 	plotFile := cmd.Flags().String("plot", "", "draw an encoder's position over its revolutions into `FILE.svg`")
-	address := cmd.Flags().String("addr", "3", "the station's `ADDRESS`, for --format yaml")
+	cmd.Flags().String("addr", "3", "the station's `ADDRESS`, for --format yaml")
 	a.strictFlag(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -60,11 +59,11 @@ Numbers may be written as manuals print them: 36000, 0x8CA0, 8CA0h, 2^25, 8,192.
 		case formatText, formatJSON:
 			return a.finish(report.NewPrm(result, station.Choices, *userOnly), result.Findings)
 		case "yaml":
-			n, err := typed.IntIn(*address, 0, dp.MaxAddress)
+			address, err := addressFlag(cmd, "addr", dp.MaxAddress)
 			if err != nil {
-				return finding.Errorf("bad-value", "for --addr, %v", err).Err()
+				return err
 			}
-			snippet, err := plant.Snippet(station.Device, uint8(n), choices.given, result)
+			snippet, err := plant.Snippet(station.Device, address, choices.given, result)
 			if err != nil {
 				return err
 			}

@@ -109,7 +109,7 @@ func (r *stationReader) build(loader *choice.Loader) {
 	if r.device, r.Remarks = loader.Open(&r.chosen); r.device != nil {
 		r.readSettings()
 	}
-	result, findings := loader.Build(&r.chosen)
+	result, findings := r.chosen.Build(r.device, r.Remarks)
 	if !r.findings.Has(finding.Error) {
 		r.Result, r.Choices = result, r.chosen.Choices
 	}

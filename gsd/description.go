@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/gsdtool/gsdtool/dp"
 	"github.com/gsdtool/gsdtool/finding"
 	"github.com/gsdtool/gsdtool/internal/text/charset"
 	"github.com/gsdtool/gsdtool/profile"
@@ -13,12 +14,6 @@ import (
 
 // MaxDescriptionSize is the most bytes that [ParseDescription] reads.
 const MaxDescriptionSize = 64 << 10
-
-// The defaults of a description's "address", which are the limits of the bus.
-const (
-	highestAddress  = 125
-	deliveryAddress = 126
-)
 
 // ParseDescription reads a user's description of an encoder. The name of its
 // file serves the error, which is a [finding.List] with every mistake found.
@@ -67,7 +62,7 @@ func unmarshalDescription(data []byte) (profile.Description, error) {
 	const typeLeftOut = 0xFF
 	d := profile.Description{
 		Type:    typeLeftOut,
-		Address: profile.Addressing{Max: highestAddress, Delivery: deliveryAddress, Switch: profile.NoSwitch},
+		Address: profile.Addressing{Max: dp.MaxAddress, Delivery: dp.DeliveryAddress, Switch: profile.NoSwitch},
 	}
 	err := json.Unmarshal(data, &d)
 	// The schema takes 8192.0 and 1e3 for whole numbers, but package json does not.

@@ -29,6 +29,8 @@ func (w intent) count(steps uint64) uint64 {
 	return count
 }
 
+func asksScaling(c prmbuild.Choices) bool { return c.CPR+c.CMR+c.StepNM+c.Ratio.Counts != 0 }
+
 // intend takes each value from the choices, or else from the parameter of that
 // name. Only what neither gives comes from the dialect's reading of the bytes.
 func intend(c prmbuild.Choices, names named, d profile.Description, p profile.Prediction, user []byte) intent {
@@ -43,7 +45,7 @@ func intend(c prmbuild.Choices, names named, d profile.Description, p profile.Pr
 	// Who sets a scaling value wants it used, unless they switch scaling off too.
 	switchedOn := asked.Enabled || scaling.value != 0
 	set := len(c.Set) > 0 && !scaling.changed
-	w.scaled = c.CPR+c.CMR+c.StepNM+c.Ratio.Counts != 0 || switchedOn && p.Class2 || (cpr.changed || cmr.changed) && (switchedOn || set)
+	w.scaled = asksScaling(c) || switchedOn && p.Class2 || (cpr.changed || cmr.changed) && (switchedOn || set)
 	if !w.scaled {
 		return w
 	}

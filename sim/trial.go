@@ -153,7 +153,7 @@ func (t *trial) reportPlain(taken *prmbuild.Result) {
 	t.skipf(checkEncoder, "only the GSD's own rules were checked")
 	f := finding.Notef("gsd-rules-only", "%s, so only the GSD's own rules were checked", why).
 		Hintf("They cover the ident number, modules, lengths and ranges. What the values make the device do is not simulated.")
-	if c := t.Choices; c.CPR+c.CMR+c.StepNM+c.Ratio.Counts != 0 || c.CCW {
+	if asksScaling(t.Choices) || t.Choices.CCW {
 		f.Severity, f.Hint = finding.Error, "The direction and scaling that you ask for cannot be confirmed."
 	}
 	t.object(f)
